@@ -1,0 +1,62 @@
+/*
+ * The wheel's pipeline: raw samples in, the point on the skin out.
+ *
+ * Points are in the patient's frame, from where the last sweep began. They flow between sweeps
+ * too. The button starts a sweep, a press during one marks a landmark, and holding it with the
+ * wheel at a stand ends the sweep.
+ */
+#pragma once
+
+#include "daemon/core/motion/motion.h"
+#include "daemon/core/spine/paper.h"
+#include "daemon/core/spine/sweep.h"
+
+#define WHEEL_HOLD_TO_END_S 1.0
+
+struct wheel_settings {
+	enum method method;
+	struct wheel_geometry geometry;
+};
+
+enum wheel_event {
+	WHEEL_NOTHING,
+	WHEEL_STARTED,
+	WHEEL_MARKED,
+	WHEEL_ENDED,
+};
+
+struct wheel {
+	struct wheel_settings settings;
+	struct motion motion;
+	struct spine_paper paper;
+	struct roll roll;
+	struct roll_mark marks[ROLL_MARKS_NEAR + 1];
+	size_t mark_count;
+	struct vec3 turned_rad;
+	struct quat patient_from_world;
+	double ticks;
+
+	bool pressed;
+	/* A press that may yet prove to be a landmark or the end. */
+	bool undecided;
+	double pressed_s, pressed_mm;
+	size_t pressed_at;
+
+	bool sweeping;
+	/* Whole, and refined, from WHEEL_ENDED until the next start. A full one ends by itself. */
+	struct sweep sweep;
+
+	/* The results for the last sample; its time and quality are in motion.sample. */
+	struct vec3 point_mm;
+	double rolled_mm;
+};
+
+/* `storage` gives the arrays and capacity for sweeps. */
+void wheel_init(struct wheel *wheel, const struct wheel_settings *settings,
+		const struct calibration *calibration, const struct sweep *storage);
+enum wheel_event wheel_update(struct wheel *wheel, const struct sample *raw);
+
+/* What the button does, for those who have none. The first point is the next sample's. */
+void wheel_start(struct wheel *wheel);
+void wheel_mark(struct wheel *wheel);
+void wheel_end(struct wheel *wheel);

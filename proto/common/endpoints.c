@@ -1,0 +1,26 @@
+#include "proto/common/endpoints.h"
+
+#include <stdio.h>
+
+const char *const topic_names[TOPIC_COUNT] = {
+	[TOPIC_ORIENTATION] = "orientation", [TOPIC_SPOT] = "spot",
+	[TOPIC_TRAJECTORY] = "trajectory",   [TOPIC_STATUS] = "status",
+	[TOPIC_RAW_HEAD] = "raw.head",	     [TOPIC_RAW_WHEEL] = "raw.wheel",
+};
+
+bool endpoint_init(struct endpoint *endpoint, const char *runtime_dir, const char *name,
+		   struct problem *problem)
+{
+	const int length =
+		snprintf(endpoint->path, sizeof(endpoint->path), "%s/%s", runtime_dir, name);
+
+	if (!runtime_dir[0])
+		return problem_set(problem, "the runtime directory's name is empty");
+	if (length >= (int)sizeof(endpoint->path))
+		return problem_set(problem,
+				   "the runtime directory's name is too long: a socket path may "
+				   "have %zu bytes, and this one would have %d",
+				   sizeof(endpoint->path) - 1, length);
+	snprintf(endpoint->url, sizeof(endpoint->url), "ipc://%s", endpoint->path);
+	return true;
+}

@@ -1,0 +1,29 @@
+/* Where the daemon and its clients meet: socket names and topics. */
+#pragma once
+
+#include "proto/common/problem.h"
+
+#define RUNTIME_DIR_DEFAULT "/run/sensord"
+#define STREAM_SOCKET "stream"
+#define CONTROL_SOCKET "control"
+
+enum topic {
+	TOPIC_ORIENTATION,
+	TOPIC_SPOT,
+	TOPIC_TRAJECTORY,
+	TOPIC_STATUS,
+	TOPIC_RAW_HEAD,
+	TOPIC_RAW_WHEEL,
+	TOPIC_COUNT,
+};
+
+extern const char *const topic_names[TOPIC_COUNT];
+
+struct endpoint {
+	char path[108];
+	char url[108 + sizeof("ipc://")];
+};
+
+/* Fails if the path is too long for a Unix socket. */
+bool endpoint_init(struct endpoint *endpoint, const char *runtime_dir, const char *name,
+		   struct problem *problem);

@@ -1,0 +1,69 @@
+#include "proto/table/samples.h"
+
+#include "proto/table/table.h"
+
+enum { T, GX, GY, GZ, AX, AY, AZ, MX, MY, MZ, TEMP, TICKS, BUTTONS, COLUMN_COUNT };
+
+/* Headings have lost their non-ASCII signs by now: "/s" was °/s, and "T" was µT. */
+static const struct table_unit time_units[] = {
+	{ "s", 1 }, { "sec", 1 }, { "seconds", 1 }, { "ms", 1e-3 }, { "us", 1e-6 }, { 0 },
+};
+static const struct table_unit rate_units[] = {
+	{ "rad/s", 1 }, { "deg/s", RAD_PER_DEG }, { "dps", RAD_PER_DEG }, { "/s", RAD_PER_DEG },
+	{ 0 },
+};
+static const struct table_unit accel_units[] = {
+	{ "m/s2", 1 }, { "m/s", 1 }, { "g", GRAVITY_MS2 }, { 0 },
+};
+static const struct table_unit field_units[] = {
+	{ "uT", 1 }, { "T", 1 }, { "nT", 1e-3 }, { "gauss", 100 }, { 0 },
+};
+
+static const struct table_column columns[COLUMN_COUNT] = {
+	[T] = { "t", true, time_units },	[GX] = { "gx", true, rate_units },
+	[GY] = { "gy", true, rate_units },	[GZ] = { "gz", true, rate_units },
+	[AX] = { "ax", true, accel_units },	[AY] = { "ay", true, accel_units },
+	[AZ] = { "az", true, accel_units },	[MX] = { "mx", false, field_units },
+	[MY] = { "my", false, field_units },	[MZ] = { "mz", false, field_units },
+	[TEMP] = { "temp_c", false, NULL },	[TICKS] = { "ticks", false, NULL },
+	[BUTTONS] = { "buttons", false, NULL },
+};
+
+bool sample_table_open(struct sample_table *samples, const char *path, struct problem *problem)
+{
+	struct table *table = table_open(path, columns, COLUMN_COUNT, problem);
+
+	*samples = (struct sample_table){ .table = table, .path = path };
+	if (!table)
+		return problem_within(problem, path);
+	samples->has_mag = table_has(table, MX) && table_has(table, MY) && table_has(table, MZ);
+	samples->has_temp = table_has(table, TEMP);
+	samples->has_ticks = table_has(table, TICKS);
+	return true;
+}
+
+void sample_table_close(struct sample_table *samples)
+{
+	table_close(&samples->table);
+}
+
+int sample_table_next(struct sample_table *samples, struct sample *sample, struct problem *problem)
+{
+	double v[COLUMN_COUNT];
+	const int got = table_row(samples->table, v, problem);
+
+	if (got < 0)
+		problem_within(problem, samples->path);
+	if (got <= 0)
+		return got;
+	*sample = (struct sample){
+		.t_s = v[T],
+		.gyro_rads = { v[GX], v[GY], v[GZ] },
+		.accel_ms2 = { v[AX], v[AY], v[AZ] },
+		.mag_ut = { v[MX], v[MY], v[MZ] },
+		.temp_c = v[TEMP],
+		.ticks = v[TICKS],
+		.buttons = v[BUTTONS] >= 0 && v[BUTTONS] <= UINT32_MAX ? (uint32_t)v[BUTTONS] : 0,
+	};
+	return 1;
+}
