@@ -2,6 +2,9 @@ add_library(common STATIC common/endpoints.c common/files.c common/options.c com
   common/utf8.c)
 target_link_libraries(common PUBLIC m)
 
+add_library(logging STATIC common/log.c)
+target_link_libraries(logging PUBLIC common PkgConfig::libsystemd)
+
 add_library(wire STATIC wire/frame.c wire/loss.c wire/messages.c)
 
 add_library(table STATIC table/cells.c table/header.c table/number.c table/samples.c table/table.c
@@ -25,3 +28,6 @@ add_custom_command(OUTPUT ${generated}/sensord.pb-c.c ${generated}/sensord.pb-c.
 add_library(messages STATIC ${generated}/sensord.pb-c.c message/arena.c message/from_json.c
   message/json_file.c message/to_json.c)
 target_link_libraries(messages PUBLIC common table PkgConfig::libprotobuf-c PkgConfig::jansson)
+
+add_library(ini_file STATIC common/ini_file.c)
+target_link_libraries(ini_file PUBLIC common PRIVATE table PkgConfig::inih)

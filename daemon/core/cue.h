@@ -20,3 +20,8 @@ struct cue {
 	struct vec3 vector;
 	double amount;
 };
+
+static inline bool cue_same(const struct cue *a, const struct cue *b)
+{
+	return a->kind == b->kind && a->amount == b->amount && vec3_distance(a->vector, b->vector) == 0;
+}

@@ -16,13 +16,11 @@ enum { OPTIONS_MAX = 40, HELP = 'h', VERSION = 256, FIRST_OWN };
 void usage_error(const char *program, const char *format, ...)
 {
 	struct problem problem;
-	char text[sizeof(problem.text)];
 	va_list arguments;
 
 	va_start(arguments, format);
-	vsnprintf(text, sizeof(text), format, arguments);
+	problem_vset(&problem, format, arguments);
 	va_end(arguments);
-	problem_set(&problem, "%s", text);
 	fprintf(stderr, "%s: %s; see %s --help\n", program, problem.text, program);
 	exit(EXIT_USAGE);
 }

@@ -1,26 +1,25 @@
 #include "proto/common/problem.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 
-bool problem_set(struct problem *problem, const char *format, ...)
-{
-	va_list arguments;
+#include "proto/common/utf8.h"
 
-	va_start(arguments, format);
+void problem_vset(struct problem *problem, const char *format, va_list arguments)
+{
 	vsnprintf(problem->text, sizeof(problem->text), format, arguments);
-	va_end(arguments);
 
 	/* Quoted input must not break the line or steer a terminal. */
 	for (char *c = problem->text; *c; c++)
 		if ((unsigned char)*c < ' ' || *c == 0x7f)
 			*c = '?';
-	return false;
+	utf8_mend(problem->text);
 }
 
-bool problem_within(struct problem *problem, const char *context)
+void problem_format(struct problem *problem, const char *format, ...)
 {
-	const struct problem cause = *problem;
+	va_list arguments;
 
-	return problem_set(problem, "%s: %s", context, cause.text);
+	va_start(arguments, format);
+	problem_vset(problem, format, arguments);
+	va_end(arguments);
 }

@@ -2,7 +2,7 @@
 
 #include "proto/table/table.h"
 
-enum { T, GX, GY, GZ, AX, AY, AZ, MX, MY, MZ, TEMP, TICKS, BUTTONS, COLUMN_COUNT };
+enum { T, GX, GY, GZ, AX, AY, AZ, MX, MY, MZ, TEMP, TICKS, BUTTONS, AGE, SATURATED, TOO_FAST, SIMULATED, COLUMN_COUNT };
 
 /* Headings have lost their non-ASCII signs by now: "/s" was °/s, and "T" was µT. */
 static const struct table_unit time_units[] = {
@@ -27,6 +27,10 @@ static const struct table_column columns[COLUMN_COUNT] = {
 	[MY] = { "my", false, field_units },	[MZ] = { "mz", false, field_units },
 	[TEMP] = { "temp_c", false, NULL },	[TICKS] = { "ticks", false, NULL },
 	[BUTTONS] = { "buttons", false, NULL },
+	[AGE] = { "accel_age_s", false, NULL },
+	[SATURATED] = { "saturated", false, NULL },
+	[TOO_FAST] = { "too_fast", false, NULL },
+	[SIMULATED] = { "simulated", false, NULL },
 };
 
 bool sample_table_open(struct sample_table *samples, const char *path, struct problem *problem)
@@ -64,6 +68,10 @@ int sample_table_next(struct sample_table *samples, struct sample *sample, struc
 		.temp_c = v[TEMP],
 		.ticks = v[TICKS],
 		.buttons = v[BUTTONS] >= 0 && v[BUTTONS] <= UINT32_MAX ? (uint32_t)v[BUTTONS] : 0,
+		.accel_age_s = fabs(v[AGE]) < 1 ? v[AGE] : 0,
+		.quality = (v[SATURATED] > 0 ? QUALITY_SATURATED : 0) | (v[TOO_FAST] > 0 ? QUALITY_TOO_FAST : 0) |
+			   (v[SIMULATED] > 0 ? QUALITY_SIMULATED : 0),
+		.gyro_clipped = v[SATURATED] == SATURATED_GYRO,
 	};
 	return 1;
 }

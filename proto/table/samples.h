@@ -4,6 +4,9 @@
 #include "proto/common/problem.h"
 #include "proto/common/sample.h"
 
+/* In the column `saturated`; 0 is neither. */
+enum { SATURATED_ACCEL = 1, SATURATED_GYRO = 2 };
+
 struct sample_table {
 	struct table *table;
 	const char *path;

@@ -5,7 +5,7 @@
 
 #include "proto/common/problem.h"
 
-enum { TABLE_COLUMNS_MAX = 16, TABLE_TITLE_ROWS_MAX = 1000 };
+enum { TABLE_COLUMNS_MAX = 24, TABLE_TITLE_ROWS_MAX = 1000 };
 
 /* A unit that a heading may name, as in "gx (deg/s)". A list ends with an empty entry. */
 struct table_unit {

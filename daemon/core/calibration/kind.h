@@ -4,8 +4,9 @@
 #include "daemon/core/calibration/procedure.h"
 
 struct procedure_kind {
-	/* CALIBRATION_PARTS for the screen, which is no part of a device's calibration. */
+	/* A screen is no part of a device's calibration, so its kinds have a name instead. */
 	enum calibration_part part;
+	const char *screen_name;
 	int steps;
 	bool unattended;
 	/* Optional: whether this input will do. */
@@ -21,7 +22,7 @@ struct procedure_kind {
 };
 
 extern const struct procedure_kind gyro_bias_kind, gyro_scale_kind, temperature_kind, accel_kind,
-	mounting_kind, mag_kind, wheel_size_kind, screen_kind;
+	mounting_kind, mag_kind, wheel_size_kind, screen_kind, screen_check_kind;
 
 /* Goes on to the next step, and waits. */
 void procedure_advance(struct procedure *procedure);

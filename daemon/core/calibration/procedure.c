@@ -1,5 +1,4 @@
 #include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -11,12 +10,12 @@
 
 static const struct procedure_kind *const kinds[] = {
 	&gyro_bias_kind, &gyro_scale_kind, &accel_kind, &mag_kind,
-	&mounting_kind, &wheel_size_kind, &temperature_kind, &screen_kind,
+	&mounting_kind, &wheel_size_kind, &temperature_kind, &screen_kind, &screen_check_kind,
 };
 
 static const char *kind_name(const struct procedure_kind *kind)
 {
-	return kind->part == CALIBRATION_PARTS ? SCREEN_PROCEDURE : calibration_part_names[kind->part];
+	return kind->screen_name ? kind->screen_name : calibration_part_names[kind->part];
 }
 
 static void enter(struct procedure *procedure, enum procedure_state state)
@@ -96,7 +95,7 @@ void procedure_advance(struct procedure *procedure)
 __attribute__((format(printf, 3, 0))) static void
 conclude(struct procedure *procedure, enum procedure_state state, const char *format, va_list arguments)
 {
-	vsnprintf(procedure->message.text, sizeof(procedure->message.text), format, arguments);
+	problem_vset(&procedure->message, format, arguments);
 	procedure->cue = (struct cue){ CUE_NONE };
 	enter(procedure, state);
 }
@@ -109,7 +108,7 @@ void procedure_accept(struct procedure *procedure, const char *format, ...)
 	conclude(procedure, PROCEDURE_DONE, format, arguments);
 	va_end(arguments);
 	procedure->progress = 1;
-	if (procedure->kind->part != CALIBRATION_PARTS)
+	if (!procedure_is_of_screen(procedure))
 		procedure->calibration.done[procedure->kind->part] = true;
 }
 
@@ -135,4 +134,9 @@ const char *procedure_name(const struct procedure *procedure)
 bool procedure_unattended(const struct procedure *procedure)
 {
 	return procedure->kind->unattended;
+}
+
+bool procedure_is_of_screen(const struct procedure *procedure)
+{
+	return procedure->kind && procedure->kind->screen_name;
 }

@@ -8,8 +8,6 @@
 #include "daemon/core/motion/calibration.h"
 #include "daemon/core/motion/timing.h"
 
-#define SCREEN_PROCEDURE "screen"
-
 enum procedure_state {
 	/* For procedure_next. */
 	PROCEDURE_WAITING,
@@ -28,6 +26,8 @@ struct procedure_input {
 	struct screen_size size;
 	int points;
 	struct vec3 laser_mm;
+	/* For a check: the screen in use. */
+	struct screen screen;
 };
 
 struct procedure {
@@ -78,7 +78,7 @@ struct procedure {
 	} own;
 };
 
-/* `name` is SCREEN_PROCEDURE or one of calibration_part_names. */
+/* `name` is "screen", "screen-check" or one of calibration_part_names. */
 bool procedure_start(struct procedure *procedure, const char *name,
 		     const struct procedure_input *input, const struct calibration *calibration,
 		     struct problem *problem);
@@ -94,6 +94,8 @@ __attribute__((format(printf, 2, 3))) void procedure_refuse(struct procedure *pr
 
 bool procedure_running(const struct procedure *procedure);
 const char *procedure_name(const struct procedure *procedure);
+
+bool procedure_is_of_screen(const struct procedure *procedure);
 
 /* It needs nobody's word between its steps, so a recording will do. */
 bool procedure_unattended(const struct procedure *procedure);

@@ -81,6 +81,11 @@ static struct vec3 miss_mm(const struct screen *screen, const struct aim *aim)
 	return vec3_sub((struct vec3){ spot.x_mm, spot.y_mm, 0 }, place_mm(screen, aim->image_x, aim->image_y));
 }
 
+double screen_miss_mm(const struct screen *screen, const struct aim *aim)
+{
+	return vec3_norm(miss_mm(screen, aim));
+}
+
 /* Each parameter is 1 for the guess, since the solver takes its step sizes from them. */
 static struct screen shape(const struct trial *trial, const double *p)
 {
@@ -188,7 +193,7 @@ static bool judge(const struct trial *trial, struct screen *screen, struct probl
 	double sum_mm2 = 0, errors_mm[4];
 
 	for (int i = 0; i < trial->count; i++)
-		sum_mm2 += square(vec3_norm(miss_mm(screen, &trial->aims[i])));
+		sum_mm2 += square(screen_miss_mm(screen, &trial->aims[i]));
 	screen->residual_mm = sqrt(sum_mm2 / trial->count);
 	screen->distance_mm = vec3_norm(screen->centre_mm);
 	screen->width_mm = span_mm(screen, 0, 0.5, 1, 0.5);

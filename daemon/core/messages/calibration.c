@@ -112,38 +112,3 @@ bool calibration_value(const Pb__Calibration *message, struct calibration *calib
 	*calibration = read;
 	return true;
 }
-
-static double *matrix_new(struct arena *arena, const struct vec3 rows[3])
-{
-	double *elements = arena_array(arena, 9, sizeof(double));
-
-	for (int i = 0; i < 9; i++)
-		elements[i] = vec3_at(rows[i / 3], i % 3);
-	return elements;
-}
-
-Pb__Screen *screen_new(struct arena *arena, const struct screen *screen)
-{
-	Pb__Screen *message = ARENA_NEW(arena, screen);
-	struct vec3 mm_from_image[3];
-
-	message->model = screen->model == SCREEN_PLANE	 ? SCREEN_MODEL_PLANE
-			 : screen->model == SCREEN_AFFINE ? SCREEN_MODEL_AFFINE : SCREEN_MODEL_ASSUMED;
-	message->distance_mm = screen->distance_mm;
-	if (screen->width_mm == 0)
-		return message;
-	screen_invert(screen->image_from_mm, mm_from_image);
-	message->width_mm = screen->width_mm;
-	message->height_mm = screen->height_mm;
-	message->residual_mm = screen->residual_mm;
-	message->image_from_mm = matrix_new(arena, screen->image_from_mm);
-	message->mm_from_image = matrix_new(arena, mm_from_image);
-	message->n_image_from_mm = message->n_mm_from_image = 9;
-	return message;
-}
-
-struct screen_size screen_size_value(const Pb__ScreenSize *message)
-{
-	return (struct screen_size){ message->width_mm, message->height_mm, message->top_mm,
-				     message->bottom_mm, message->left_mm, message->right_mm };
-}

@@ -1,9 +1,9 @@
-/* Calibrations and screens as messages, and back. */
+/* A calibration as a message, and back. */
 #pragma once
 
-#include "daemon/core/calibration/screen_fit.h"
 #include "daemon/core/messages/values.h"
 #include "daemon/core/motion/calibration.h"
+#include "proto/common/problem.h"
 
 enum { CALIBRATION_FORMAT = 1 };
 
@@ -16,8 +16,3 @@ bool calibration_value(const Pb__Calibration *message, struct calibration *calib
 
 /* The names of the parts that are done. Returns their number. */
 size_t calibration_names(struct arena *arena, const struct calibration *calibration, char ***names);
-
-/* Without its name, and whether it is stale. */
-Pb__Screen *screen_new(struct arena *arena, const struct screen *screen);
-
-struct screen_size screen_size_value(const Pb__ScreenSize *message);

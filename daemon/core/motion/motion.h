@@ -10,6 +10,8 @@ enum method {
 	METHOD_PAPER,
 };
 
+#define METHOD_NAMES "default|paper"
+
 struct motion {
 	bool use_mag;
 	struct timing timing;

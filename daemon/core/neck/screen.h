@@ -60,3 +60,10 @@ void screen_invert(const struct vec3 homography[3], struct vec3 inverse[3]);
 
 /* Of a screen that stands upright, straight ahead along x. */
 #define SCREEN_AHEAD ((struct quat){ 0.5, 0.5, -0.5, -0.5 })
+
+/* From the top of the neck to a sensor on the crown of an adult's head. */
+#define LASER_DEFAULT_MM ((struct vec3){ 60, 0, 160 })
+
+#define DISTANCE_DEFAULT_MM 3000.0
+#define DISTANCE_MIN_MM 100.0
+#define DISTANCE_MAX_MM 100000.0

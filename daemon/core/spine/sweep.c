@@ -1,11 +1,37 @@
 #include "daemon/core/spine/sweep.h"
 
+#include <stdlib.h>
+
 #include "daemon/core/motion/smooth.h"
 #include "proto/common/sample.h"
 
 /* Longer than this between two ticks is a pause, not slow rolling. */
 #define TICK_GAP_MAX_S 0.25
 #define STANDING_MARGIN_S 0.3
+
+bool sweep_reserve(struct sweep *sweep, size_t capacity)
+{
+	struct sweep_point *points = reallocarray(sweep->points, capacity, sizeof(*points));
+
+	if (!points)
+		return false;
+	sweep->points = points;
+
+	struct roll_mark *marks = reallocarray(sweep->marks, capacity, sizeof(*marks));
+
+	if (!marks)
+		return false;
+	sweep->marks = marks;
+	sweep->capacity = capacity;
+	return true;
+}
+
+void sweep_release(struct sweep *sweep)
+{
+	free(sweep->points);
+	free(sweep->marks);
+	*sweep = (struct sweep){ 0 };
+}
 
 static bool ticked(const struct sweep *sweep, size_t i)
 {

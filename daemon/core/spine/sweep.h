@@ -3,7 +3,11 @@
 
 #include "daemon/core/spine/roll.h"
 
-enum { SWEEP_LANDMARKS_MAX = 16 };
+enum {
+	SWEEP_LANDMARKS_MAX = 16,
+	/* Two minutes of the wheel. */
+	SWEEP_LIVE_POINTS = 24000,
+};
 
 struct sweep_point {
 	double t_s, dt_s;
@@ -17,7 +21,7 @@ struct sweep_point {
 	double smooth_mm;
 };
 
-/* The caller owns both arrays, each of `capacity`, and may enlarge them between samples. */
+/* Starts zeroed. Both arrays hold `capacity`. */
 struct sweep {
 	struct sweep_point *points;
 	struct roll_mark *marks;
@@ -28,6 +32,10 @@ struct sweep {
 	/* Every flag that any sample had while the wheel rolled. */
 	unsigned quality;
 };
+
+/* Makes room for that many points, and keeps those that are there. */
+bool sweep_reserve(struct sweep *sweep, size_t capacity);
+void sweep_release(struct sweep *sweep);
 
 /*
  * Rewrites each point's orientation and contact, in the patient's frame. `bias_rads` is NULL if no

@@ -25,7 +25,7 @@ void wheel_init(struct wheel *wheel, const struct wheel_settings *settings,
 	motion_init(&wheel->motion, calibration, false);
 }
 
-void wheel_start(struct wheel *wheel)
+static void start(struct wheel *wheel)
 {
 	wheel->roll = (struct roll){ 0 };
 	wheel->point_mm = wheel->paper.point_mm = VEC3_ZERO;
@@ -43,24 +43,29 @@ static void mark_at(struct sweep *sweep, size_t point)
 		sweep->landmarks[sweep->landmark_count++] = point;
 }
 
-void wheel_mark(struct wheel *wheel)
-{
-	if (wheel->sweeping && wheel->sweep.count > 0)
-		mark_at(&wheel->sweep, wheel->sweep.count - 1);
-}
-
-void wheel_end(struct wheel *wheel)
+static void end(struct wheel *wheel)
 {
 	const struct rest *rest = &wheel->motion.fusion.rest;
 
-	if (!wheel->sweeping)
-		return;
 	if (wheel->undecided)
 		mark_at(&wheel->sweep, wheel->pressed_at);
 	wheel->sweeping = wheel->undecided = false;
 	if (wheel->settings.method == METHOD_DEFAULT)
 		sweep_refine(&wheel->sweep, &wheel->settings.geometry,
 			     rest->known ? &rest->bias_rads : NULL);
+}
+
+bool wheel_act(struct wheel *wheel, Pb__SweepAction action)
+{
+	if (action == SWEEP_ACTION_START)
+		start(wheel);
+	else if (!wheel->sweeping)
+		return false;
+	else if (action == SWEEP_ACTION_END)
+		end(wheel);
+	else if (action == SWEEP_ACTION_MARK && wheel->sweep.count > 0)
+		mark_at(&wheel->sweep, wheel->sweep.count - 1);
+	return true;
 }
 
 static double count_ticks(struct wheel *wheel, const struct sample *raw)
@@ -128,15 +133,15 @@ static void keep(struct wheel *wheel, double step_mm)
 		sweep->quality |= motion->sample.quality & ~(unsigned)QUALITY_SETTLING;
 }
 
-static enum wheel_event follow_button(struct wheel *wheel, bool pressed)
+static Pb__SweepAction follow_button(struct wheel *wheel, bool pressed)
 {
 	const bool was_pressed = wheel->pressed;
 
 	wheel->pressed = pressed;
 	if (pressed && !was_pressed) {
 		if (!wheel->sweeping) {
-			wheel_start(wheel);
-			return WHEEL_STARTED;
+			start(wheel);
+			return SWEEP_ACTION_START;
 		}
 		wheel->undecided = wheel->sweep.count > 0;
 		wheel->pressed_s = 0;
@@ -144,25 +149,25 @@ static enum wheel_event follow_button(struct wheel *wheel, bool pressed)
 		wheel->pressed_at = wheel->sweep.count - 1;
 	}
 	if (!wheel->undecided)
-		return WHEEL_NOTHING;
+		return SWEEP_ACTION_NONE;
 
 	wheel->pressed_s += wheel->motion.step.dt_s;
 	if (!pressed || fabs(wheel->rolled_mm - wheel->pressed_mm) > STANDING_MM) {
 		wheel->undecided = false;
 		/* A second try at starting, or a table that holds its starting press. */
 		if (fabs(wheel->pressed_mm) < PLACING_MM)
-			return WHEEL_NOTHING;
+			return SWEEP_ACTION_NONE;
 		mark_at(&wheel->sweep, wheel->pressed_at);
-		return WHEEL_MARKED;
+		return SWEEP_ACTION_MARK;
 	}
 	if (wheel->pressed_s < WHEEL_HOLD_TO_END_S || fabs(wheel->pressed_mm) < PLACING_MM)
-		return WHEEL_NOTHING;
+		return SWEEP_ACTION_NONE;
 	wheel->undecided = false;
-	wheel_end(wheel);
-	return WHEEL_ENDED;
+	end(wheel);
+	return SWEEP_ACTION_END;
 }
 
-enum wheel_event wheel_update(struct wheel *wheel, const struct sample *raw)
+Pb__SweepAction wheel_update(struct wheel *wheel, const struct sample *raw)
 {
 	motion_prepare(&wheel->motion, raw);
 
@@ -178,8 +183,8 @@ enum wheel_event wheel_update(struct wheel *wheel, const struct sample *raw)
 	if (wheel->sweeping)
 		keep(wheel, step_mm);
 	if (wheel->sweeping && wheel->sweep.count == wheel->sweep.capacity) {
-		wheel_end(wheel);
-		return WHEEL_ENDED;
+		end(wheel);
+		return SWEEP_ACTION_END;
 	}
 	return follow_button(wheel, raw->buttons & 1);
 }

@@ -10,19 +10,13 @@
 #include "daemon/core/motion/motion.h"
 #include "daemon/core/spine/paper.h"
 #include "daemon/core/spine/sweep.h"
+#include "sensord.pb-c.h"
 
 #define WHEEL_HOLD_TO_END_S 1.0
 
 struct wheel_settings {
 	enum method method;
 	struct wheel_geometry geometry;
-};
-
-enum wheel_event {
-	WHEEL_NOTHING,
-	WHEEL_STARTED,
-	WHEEL_MARKED,
-	WHEEL_ENDED,
 };
 
 struct wheel {
@@ -43,7 +37,7 @@ struct wheel {
 	size_t pressed_at;
 
 	bool sweeping;
-	/* Whole, and refined, from WHEEL_ENDED until the next start. A full one ends by itself. */
+	/* Whole, and refined, from its end until the next start. A full one ends by itself. */
 	struct sweep sweep;
 
 	/* The results for the last sample; its time and quality are in motion.sample. */
@@ -54,9 +48,12 @@ struct wheel {
 /* `storage` gives the arrays and capacity for sweeps. */
 void wheel_init(struct wheel *wheel, const struct wheel_settings *settings,
 		const struct calibration *calibration, const struct sweep *storage);
-enum wheel_event wheel_update(struct wheel *wheel, const struct sample *raw);
 
-/* What the button does, for those who have none. The first point is the next sample's. */
-void wheel_start(struct wheel *wheel);
-void wheel_mark(struct wheel *wheel);
-void wheel_end(struct wheel *wheel);
+/* Returns what the button did. */
+Pb__SweepAction wheel_update(struct wheel *wheel, const struct sample *raw);
+
+/*
+ * What the button does, for those who have none. The first point is the next sample's. False if
+ * there is no sweep to mark or end.
+ */
+bool wheel_act(struct wheel *wheel, Pb__SweepAction action);

@@ -1,0 +1,7 @@
+#pragma once
+
+#include <stdint.h>
+
+struct usb_id {
+	uint16_t vendor, product;
+};

@@ -1,0 +1,85 @@
+#include "daemon/service/stream.h"
+
+#include <string.h>
+#include <sys/random.h>
+
+#include "proto/common/now.h"
+
+/* A subscriber may fall a second behind on all topics together; then it alone loses events. */
+static const struct socket_limits limits = { 1000, 64, 1024 };
+
+static const Pb__Event__PayloadCase payloads[TOPIC_COUNT] = {
+	[TOPIC_ORIENTATION] = PB__EVENT__PAYLOAD_ORIENTATION,
+	[TOPIC_SPOT] = PB__EVENT__PAYLOAD_SPOT,
+	[TOPIC_TRAJECTORY] = PB__EVENT__PAYLOAD_TRAJECTORY,
+	[TOPIC_STATUS] = PB__EVENT__PAYLOAD_STATUS,
+	[TOPIC_RAW_HEAD] = PB__EVENT__PAYLOAD_RAW_HEAD,
+	[TOPIC_RAW_WHEEL] = PB__EVENT__PAYLOAD_RAW_WHEEL,
+};
+
+static void on_subscription(void *data)
+{
+	struct stream *stream = data;
+	char message[32] = "";
+	const int size = zmq_recv(stream->socket.zmq, message, sizeof(message) - 1, ZMQ_DONTWAIT);
+
+	if (size > 0 && message[0] == 1)
+		stream->subscribed(stream->data, strncmp(topic_names[TOPIC_STATUS], message + 1, strlen(message + 1)) == 0);
+}
+
+bool stream_open(struct stream *stream, sd_event *loop, void *context, const struct endpoint *endpoint, struct problem *problem)
+{
+	const int yes = 1;
+
+	if (getrandom(&stream->instance_id, sizeof(stream->instance_id), GRND_NONBLOCK) < 0)
+		stream->instance_id = (uint64_t)clock_read_ns(CLOCK_REALTIME);
+	stream->socket = (struct socket){ .readable = on_subscription, .data = stream };
+	if (!socket_open(&stream->socket, loop, context, ZMQ_XPUB, &limits, endpoint, problem))
+		return false;
+	zmq_setsockopt(stream->socket.zmq, ZMQ_XPUB_VERBOSE, &yes, sizeof(yes));
+	return true;
+}
+
+void stream_close(struct stream *stream)
+{
+	socket_close(&stream->socket);
+	for (int topic = 0; topic < TOPIC_COUNT; topic++)
+		history_clear(&stream->histories[topic]);
+}
+
+struct stamp stamp_at(int64_t time_ns)
+{
+	return (struct stamp){ time_ns, clock_read_ns(CLOCK_REALTIME) - (now_ns() - time_ns) };
+}
+
+void stream_publish(struct stream *stream, enum topic topic, const struct stamp *stamp, void *payload)
+{
+	struct history *history = &stream->histories[topic];
+	Pb__Quality quality = quality_message(stamp->quality);
+	Pb__Event event = PB__EVENT__INIT;
+
+	event.sequence = history->last_sequence + 1;
+	event.time_ns = stamp->time_ns;
+	event.wall_time_ns = stamp->wall_time_ns;
+	event.device_time_s = stamp->device_time_s;
+	event.device = stamp->device;
+	event.quality = &quality;
+	event.instance_id = stream->instance_id;
+	event.payload_case = payloads[topic];
+	/* Every payload is a pointer in the same union. */
+	event.spot = payload;
+
+	const size_t size = pb__event__get_packed_size(&event);
+	uint8_t *bytes = history_add(history, size, stamp->time_ns);
+
+	pb__event__pack(&event, bytes);
+	zmq_send_const(stream->socket.zmq, topic_names[topic], strlen(topic_names[topic]), ZMQ_SNDMORE | ZMQ_DONTWAIT);
+	zmq_send(stream->socket.zmq, bytes, size, ZMQ_DONTWAIT);
+}
+
+Pb__Event *stream_latest(const struct stream *stream, enum topic topic, struct arena *arena)
+{
+	const struct history *history = &stream->histories[topic];
+
+	return history->last ? arena_unpack(arena, &pb__event__descriptor, history->last, history->last_size) : NULL;
+}
