@@ -8,7 +8,7 @@ target_link_libraries(logging PUBLIC common PkgConfig::libsystemd)
 add_library(wire STATIC wire/frame.c wire/loss.c wire/messages.c)
 
 add_library(table STATIC table/cells.c table/header.c table/number.c table/samples.c table/table.c
-  table/text.c)
+  table/text.c table/writer.c)
 target_link_libraries(table PUBLIC common PRIVATE PkgConfig::zlib)
 
 # Names are not sent, so C gets short ones: Pb__Event for Sensord__V1__Event, and an enum's values

@@ -1,0 +1,50 @@
+sensord_find_libraries(cmocka umockdev-1.0)
+# Debian's, which has the packages that ./run installs.
+find_program(PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
+find_program(UMOCKDEV_WRAPPER umockdev-wrapper REQUIRED)
+
+# sensord_c_test(SOURCE LABEL label LINK libraries... [WRAPPER program])
+function(sensord_c_test source)
+  cmake_parse_arguments(test "" "LABEL;WRAPPER" "LINK" ${ARGN})
+  get_filename_component(name ${source} NAME_WE)
+  set(name ${test_LABEL}.${name})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE ${test_LINK} PkgConfig::cmocka)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  add_test(NAME ${name} COMMAND ${test_WRAPPER} $<TARGET_FILE:${name}>)
+  set_tests_properties(${name} PROPERTIES LABELS ${test_LABEL} TIMEOUT 240
+    ENVIRONMENT "ASAN_OPTIONS=verify_asan_link_order=0")
+endfunction()
+
+# One test for each test_*.py in the folder, labelled with the folder's name.
+function(sensord_python_tests folder)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)
+  foreach(file IN LISTS files)
+    get_filename_component(name ${file} NAME_WE)
+    string(REPLACE "test_" "${folder}." name ${name})
+    add_test(NAME ${name} COMMAND ${PYTHON} -B -m pytest -q ${file})
+    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 400 ENVIRONMENT
+      "SENSORD_BUILD=${PROJECT_BINARY_DIR};SENSORD_SANITIZED=${SENSORD_SANITIZE};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  endforeach()
+endfunction()
+
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)
+add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/python/sensord_pb2.py
+  COMMAND protoc --python_out=${PROJECT_BINARY_DIR}/python sensord.proto
+  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/proto
+  DEPENDS ${PROJECT_SOURCE_DIR}/proto/sensord.proto)
+add_custom_target(python_messages ALL DEPENDS ${PROJECT_BINARY_DIR}/python/sensord_pb2.py)
+
+add_library(rig STATIC support/rig.c support/serial_jack.c support/usb_jack.c)
+target_link_libraries(rig PUBLIC client devices PkgConfig::cmocka PkgConfig::umockdev-1.0 util)
+target_compile_definitions(rig PRIVATE SENSORD_PROGRAM="$<TARGET_FILE:sensord>")
+
+file(GLOB sources CONFIGURE_DEPENDS unit/*.c)
+foreach(source IN LISTS sources)
+  sensord_c_test(${source} LABEL unit LINK service PkgConfig::zlib)
+endforeach()
+
+sensord_c_test(devices/head.c LABEL devices LINK rig WRAPPER ${UMOCKDEV_WRAPPER})
+sensord_c_test(devices/wheel.c LABEL devices LINK rig WRAPPER ${UMOCKDEV_WRAPPER})
+
+sensord_python_tests(e2e)

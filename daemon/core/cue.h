@@ -23,5 +23,6 @@ struct cue {
 
 static inline bool cue_same(const struct cue *a, const struct cue *b)
 {
-	return a->kind == b->kind && a->amount == b->amount && vec3_distance(a->vector, b->vector) == 0;
+	return a->kind == b->kind && a->amount == b->amount &&
+	       vec3_distance(a->vector, b->vector) == 0;
 }

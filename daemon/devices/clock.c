@@ -36,33 +36,39 @@ static void end_window(struct device_clock *clock)
 	    above_line_ns(clock, windows[*count - 1]) > STEP_NS)
 		*count = 0;
 	if (*count == CLOCK_WINDOWS)
-		memmove(windows, windows + 1, (size_t)--*count * sizeof(*windows));
+		memmove(windows, windows + 1, (size_t)-- * count * sizeof(*windows));
 	windows[(*count)++] = clock->quickest;
 
 	const int third = (*count + 2) / 3;
-	const struct clock_point early = lowest(clock, 0, third), late = lowest(clock, *count - third, *count);
+	const struct clock_point early = lowest(clock, 0, third),
+				 late = lowest(clock, *count - third, *count);
 	const double span_ns = (double)(late.device_ns - early.device_ns);
 
 	if (above_line_ns(clock, clock->quickest) > STEP_NS && *count > 1)
 		return;
 	if (span_ns >= WINDOW_NS)
-		clock->slope = clamp((double)(late.offset_ns - early.offset_ns) / span_ns, -SLOPE_MAX, SLOPE_MAX);
+		clock->slope = clamp((double)(late.offset_ns - early.offset_ns) / span_ns,
+		                     -SLOPE_MAX, SLOPE_MAX);
 	clock->anchor = late;
 }
 
 int64_t device_clock_map(struct device_clock *clock, uint32_t clock_us, int64_t arrival_ns)
 {
-	clock->device_ns += NS_PER_US * (clock->started ? (int64_t)(int32_t)(clock_us - clock->last_us) : (int64_t)clock_us);
+	clock->device_ns +=
+		NS_PER_US * (clock->started ? (int64_t)(int32_t)(clock_us - clock->last_us)
+	                                    : (int64_t)clock_us);
 	clock->last_us = clock_us;
 
 	const struct clock_point point = { clock->device_ns, arrival_ns - clock->device_ns };
-	const bool window_over = clock->started && point.device_ns - clock->window_start_ns >= WINDOW_NS;
+	const bool window_over =
+		clock->started && point.device_ns - clock->window_start_ns >= WINDOW_NS;
 
 	if (window_over)
 		end_window(clock);
 	if (window_over || !clock->started)
 		clock->window_start_ns = point.device_ns;
-	if (window_over || !clock->started || above_line_ns(clock, point) < above_line_ns(clock, clock->quickest))
+	if (window_over || !clock->started ||
+	    above_line_ns(clock, point) < above_line_ns(clock, clock->quickest))
 		clock->quickest = point;
 	if (!clock->started || above_line_ns(clock, point) < 0)
 		clock->anchor = point;

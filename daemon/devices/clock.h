@@ -7,7 +7,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { CLOCK_WINDOWS = 32 };
+enum {
+	CLOCK_WINDOWS = 32
+};
 
 /* Starts zeroed. */
 struct device_clock {

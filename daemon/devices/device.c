@@ -10,9 +10,12 @@
 /* A hello comes every second, and a chip takes a moment to start. */
 #define FIRST_SAMPLE_NS (3 * NS_PER_S)
 
-void device_init(struct device *device, enum wire_kind kind, const struct device_listener *listener, void *listener_data)
+void device_init(struct device *device, enum wire_kind kind, const struct device_listener *listener,
+                 void *listener_data)
 {
-	*device = (struct device){ .kind = kind, .listener = listener, .listener_data = listener_data };
+	*device = (struct device){ .kind = kind,
+		                   .listener = listener,
+		                   .listener_data = listener_data };
 	problem_set(&device->message, "not in use");
 }
 
@@ -49,7 +52,8 @@ void device_attach(struct device *device, const char *location, int64_t time_ns)
 static bool same_setup(const struct wire_hello *a, const struct wire_hello *b)
 {
 	return memcmp(a->serial, b->serial, sizeof(a->serial)) == 0 && a->flags == b->flags &&
-	       a->gyro_udps_per_count == b->gyro_udps_per_count && a->accel_counts_per_g == b->accel_counts_per_g;
+	       a->gyro_udps_per_count == b->gyro_udps_per_count &&
+	       a->accel_counts_per_g == b->accel_counts_per_g;
 }
 
 static void take_hello(struct device *device, const struct wire_hello *hello)
@@ -58,11 +62,14 @@ static void take_hello(struct device *device, const struct wire_hello *hello)
 
 	if (hello->protocol_version != WIRE_PROTOCOL_VERSION) {
 		device->greeted = false;
-		device_set_state(device, DEVICE_STATE_SILENT, "its firmware speaks protocol %u, and this sensord %u; flash the firmware that came with it",
-				 hello->protocol_version, WIRE_PROTOCOL_VERSION);
+		device_set_state(device, DEVICE_STATE_SILENT,
+		                 "its firmware speaks protocol %u, and this sensord %u; flash the "
+		                 "firmware that came with it",
+		                 hello->protocol_version, WIRE_PROTOCOL_VERSION);
 		return;
 	}
-	if (hello->kind != device->kind || !hello->gyro_udps_per_count || !hello->gyro_range_dps || !hello->accel_counts_per_g)
+	if (hello->kind != device->kind || !hello->gyro_udps_per_count || !hello->gyro_range_dps ||
+	    !hello->accel_counts_per_g)
 		return;
 	device->hello = *hello;
 	device->greeted = true;
@@ -78,7 +85,8 @@ static void take_hello(struct device *device, const struct wire_hello *hello)
 
 static void take_health(struct device *device, const struct wire_health *health)
 {
-	const bool changed = memcmp(health->chips, device->health.chips, sizeof(health->chips)) != 0;
+	const bool changed =
+		memcmp(health->chips, device->health.chips, sizeof(health->chips)) != 0;
 
 	device->health = *health;
 	if (changed)
@@ -93,7 +101,8 @@ void device_deliver(struct device *device, const struct sample *sample, int64_t 
 	device->listener->sample(device->listener_data, sample, time_ns);
 }
 
-static void take_sample(struct device *device, const struct wire_sample *counts, uint32_t clock_us, int64_t arrival_ns)
+static void take_sample(struct device *device, const struct wire_sample *counts, uint32_t clock_us,
+                        int64_t arrival_ns)
 {
 	const int64_t time_ns = device_clock_map(&device->clock, clock_us, arrival_ns);
 	const bool laser_was_on = device->laser_on;
@@ -167,12 +176,16 @@ void device_check(struct device *device, int64_t time_ns)
 	const int64_t quiet_ns = time_ns - device->heard_ns;
 
 	if (device->state == DEVICE_STATE_STREAMING && quiet_ns > SILENCE_NS)
-		device_set_state(device, DEVICE_STATE_SILENT, "its samples have stopped; check the cable, or plug it in again");
-	else if (device->state == DEVICE_STATE_CONNECTING && device->location[0] && quiet_ns > FIRST_SAMPLE_NS)
-		device_set_state(device, DEVICE_STATE_SILENT, "plugged in, but it sends no samples");
+		device_set_state(device, DEVICE_STATE_SILENT,
+		                 "its samples have stopped; check the cable, or plug it in again");
+	else if (device->state == DEVICE_STATE_CONNECTING && device->location[0] &&
+	         quiet_ns > FIRST_SAMPLE_NS)
+		device_set_state(device, DEVICE_STATE_SILENT,
+		                 "plugged in, but it sends no samples");
 }
 
 bool device_command(struct device *device, enum wire_command command, uint16_t value)
 {
-	return device->greeted && device->command && device->command(device->driver, command, value);
+	return device->greeted && device->command &&
+	       device->command(device->driver, command, value);
 }

@@ -11,7 +11,8 @@
 #include "proto/wire/messages.h"
 
 struct device_listener {
-	/* What follows has nothing to do with what came before: a new device, or a restarted one. */
+	/* What follows has nothing to do with what came before: a new device, or a restarted one.
+	 */
 	void (*began)(void *data);
 	void (*sample)(void *data, const struct sample *sample, int64_t time_ns);
 	/* Something that `status` shows has changed, other than a counter. */
@@ -51,13 +52,13 @@ struct device {
 };
 
 void device_init(struct device *device, enum wire_kind kind, const struct device_listener *listener,
-		 void *listener_data);
+                 void *listener_data);
 
 /* "head" or "wheel". */
 const char *device_name(const struct device *device);
 
-__attribute__((format(printf, 3, 4))) void device_set_state(struct device *device, Pb__DeviceState state,
-							    const char *format, ...);
+__attribute__((format(printf, 3, 4))) void
+device_set_state(struct device *device, Pb__DeviceState state, const char *format, ...);
 
 void device_attach(struct device *device, const char *location, int64_t time_ns);
 void device_feed(struct device *device, const uint8_t *bytes, size_t size, int64_t arrival_ns);

@@ -13,7 +13,9 @@
 /* A longer step is a jump of the table's clock, and is not waited for. */
 #define PAUSE_MAX_S 10.0
 
-enum { BURST_MAX = 64 };
+enum {
+	BURST_MAX = 64
+};
 
 struct replay {
 	struct sample_table table;
@@ -44,7 +46,10 @@ static bool advance(struct replay *replay)
 	const double wait_s = step.t_s - last_s;
 
 	if (!first)
-		replay->next_ns += (int64_t)((wait_s >= 0 && wait_s < PAUSE_MAX_S ? wait_s : fmin(step.dt_s, PAUSE_MAX_S)) / replay->speed * NS_PER_S);
+		replay->next_ns += (int64_t)((wait_s >= 0 && wait_s < PAUSE_MAX_S
+		                                      ? wait_s
+		                                      : fmin(step.dt_s, PAUSE_MAX_S)) /
+		                             replay->speed * NS_PER_S);
 	return true;
 }
 
@@ -77,12 +82,13 @@ static bool survey(const char *path, uint16_t *rate_hz, struct problem *problem)
 		while ((got = sample_table_next(&table, &sample, problem)) > 0)
 			timing_step(&timing, sample.t_s);
 	sample_table_close(&table);
-	*rate_hz = timing.usual_dt_s > 1.0 / UINT16_MAX ? (uint16_t)round(1 / timing.usual_dt_s) : 0;
+	*rate_hz =
+		timing.usual_dt_s > 1.0 / UINT16_MAX ? (uint16_t)round(1 / timing.usual_dt_s) : 0;
 	return got == 0;
 }
 
 struct replay *replay_new(sd_event *loop, const char *path, double speed, struct device *head,
-			  struct device *wheel, struct problem *problem)
+                          struct device *wheel, struct problem *problem)
 {
 	struct replay *replay = calloc(1, sizeof(*replay));
 	uint16_t rate_hz;
@@ -96,8 +102,10 @@ struct replay *replay_new(sd_event *loop, const char *path, double speed, struct
 	replay->speed = speed;
 	replay->device = replay->table.has_ticks ? wheel : head;
 	device_attach(replay->device, basename(path), now_ns());
-	replay->device->hello = (struct wire_hello){ .rate_hz = rate_hz, .mag_nt_per_count = replay->table.has_mag };
-	device_set_state(replay->device, DEVICE_STATE_CONNECTING, "the replay waits for its first subscriber");
+	replay->device->hello = (struct wire_hello){ .rate_hz = rate_hz,
+		                                     .mag_nt_per_count = replay->table.has_mag };
+	device_set_state(replay->device, DEVICE_STATE_CONNECTING,
+	                 "the replay waits for its first subscriber");
 	return replay;
 
 fail:

@@ -9,7 +9,7 @@ struct replay;
 
 /* Reads the whole table first, so that a bad one is refused at the start. */
 struct replay *replay_new(sd_event *loop, const char *path, double speed, struct device *head,
-			  struct device *wheel, struct problem *problem);
+                          struct device *wheel, struct problem *problem);
 void replay_free(struct replay **replay);
 
 struct device *replay_device(const struct replay *replay);

@@ -24,7 +24,8 @@ static bool identify(const struct serial_choice *choice, struct serial_name *nam
 	sp_free_port(port);
 	name->plug = bus << 8 | address;
 	for (size_t i = 0; i < choice->bridge_count; i++)
-		known |= choice->bridges[i].vendor == vendor && choice->bridges[i].product == product;
+		known |= choice->bridges[i].vendor == vendor &&
+		         choice->bridges[i].product == product;
 	return known;
 }
 
@@ -55,7 +56,8 @@ size_t serial_list(const struct serial_choice *choice, struct serial_name names[
 	size_t count = 0;
 
 	while (ttys && count < SERIAL_PORTS_MAX && (entry = readdir(ttys))) {
-		if (strncmp(entry->d_name, "ttyUSB", 6) != 0 && strncmp(entry->d_name, "ttyACM", 6) != 0)
+		if (strncmp(entry->d_name, "ttyUSB", 6) != 0 &&
+		    strncmp(entry->d_name, "ttyACM", 6) != 0)
 			continue;
 		snprintf(names[count].path, sizeof(names[count].path), "/dev/%s", entry->d_name);
 		count += identify(choice, &names[count]);
@@ -68,7 +70,10 @@ size_t serial_list(const struct serial_choice *choice, struct serial_name names[
 static bool explain(const char *path, struct problem *problem)
 {
 	if (errno == EACCES || errno == EPERM)
-		return problem_set(problem, "no permission to open %s; install the udev rules, or run sensord as a member of the port's group, usually dialout", path);
+		return problem_set(problem,
+		                   "no permission to open %s; install the udev rules, or run "
+		                   "sensord as a member of the port's group, usually dialout",
+		                   path);
 	if (errno == EBUSY || errno == EWOULDBLOCK)
 		return problem_set(problem, "another program is using %s; stop that one", path);
 	return problem_set(problem, "cannot open %s: %s", path, strerror(errno));
@@ -76,9 +81,11 @@ static bool explain(const char *path, struct problem *problem)
 
 static bool configure(struct serial_port *port, int baud)
 {
-	return sp_open(port->port, SP_MODE_READ) == SP_OK && sp_get_port_handle(port->port, &port->fd) == SP_OK &&
+	return sp_open(port->port, SP_MODE_READ) == SP_OK &&
+	       sp_get_port_handle(port->port, &port->fd) == SP_OK &&
 	       sp_set_baudrate(port->port, baud) == SP_OK && sp_set_bits(port->port, 8) == SP_OK &&
-	       sp_set_parity(port->port, SP_PARITY_NONE) == SP_OK && sp_set_stopbits(port->port, 1) == SP_OK &&
+	       sp_set_parity(port->port, SP_PARITY_NONE) == SP_OK &&
+	       sp_set_stopbits(port->port, 1) == SP_OK &&
 	       sp_set_flowcontrol(port->port, SP_FLOWCONTROL_NONE) == SP_OK;
 }
 
@@ -88,7 +95,8 @@ bool serial_open(struct serial_port *port, const char *path, int baud, struct pr
 	port->guard_fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 	if (port->guard_fd < 0)
 		return explain(path, problem);
-	if (flock(port->guard_fd, LOCK_EX | LOCK_NB) < 0 || tcgetattr(port->guard_fd, &port->found) < 0) {
+	if (flock(port->guard_fd, LOCK_EX | LOCK_NB) < 0 ||
+	    tcgetattr(port->guard_fd, &port->found) < 0) {
 		explain(path, problem);
 	} else if (sp_get_port_by_name(path, &port->port) != SP_OK) {
 		problem_set(problem, "%s is not a serial port", path);

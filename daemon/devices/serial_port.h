@@ -7,7 +7,10 @@
 #include "daemon/devices/usb_id.h"
 #include "proto/common/problem.h"
 
-enum { SERIAL_PORTS_MAX = 16, SERIAL_BRIDGES_MAX = 8 };
+enum {
+	SERIAL_PORTS_MAX = 16,
+	SERIAL_BRIDGES_MAX = 8
+};
 
 struct serial_choice {
 	/* If not empty, no other port is tried. */

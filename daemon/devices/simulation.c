@@ -7,7 +7,9 @@
 #include "daemon/devices/sim/wheel_actor.h"
 #include "daemon/devices/timer.h"
 
-enum { BURST_MAX = 16 };
+enum {
+	BURST_MAX = 16
+};
 
 struct simulation {
 	struct simulation_settings settings;
@@ -19,7 +21,8 @@ struct simulation {
 	struct sim_sensor head_sensor, wheel_sensor;
 };
 
-static void emit(struct device *device, struct sim_sensor *sensor, const struct sim_pose *pose, int64_t time_ns)
+static void emit(struct device *device, struct sim_sensor *sensor, const struct sim_pose *pose,
+                 int64_t time_ns)
 {
 	uint8_t bytes[SIM_BYTES_MAX];
 
@@ -31,11 +34,13 @@ static void step(struct simulation *sim)
 	const struct simulation_settings *settings = &sim->settings;
 
 	if (sim->head) {
-		head_actor_step(&sim->head_actor, settings->cue(settings->cue_data, WIRE_KIND_HEAD));
+		head_actor_step(&sim->head_actor,
+		                settings->cue(settings->cue_data, WIRE_KIND_HEAD));
 		emit(sim->head, &sim->head_sensor, &sim->head_actor.pose, sim->next_ns);
 	}
 	if (sim->wheel) {
-		wheel_actor_step(&sim->wheel_actor, settings->cue(settings->cue_data, WIRE_KIND_WHEEL));
+		wheel_actor_step(&sim->wheel_actor,
+		                 settings->cue(settings->cue_data, WIRE_KIND_WHEEL));
 		emit(sim->wheel, &sim->wheel_sensor, &sim->wheel_actor.pose, sim->next_ns);
 	}
 	sim->next_ns += (int64_t)(SIM_STEP_S / settings->speed * NS_PER_S);
@@ -62,7 +67,7 @@ static bool send_command(void *sensor, enum wire_command command, uint16_t value
 }
 
 struct simulation *simulation_new(sd_event *loop, const struct simulation_settings *settings,
-				  struct device *head, struct device *wheel)
+                                  struct device *head, struct device *wheel)
 {
 	struct simulation *sim = calloc(1, sizeof(*sim));
 

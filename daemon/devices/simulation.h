@@ -22,5 +22,5 @@ struct simulation_settings {
 
 /* Either device may be NULL. Returns NULL without memory. */
 struct simulation *simulation_new(sd_event *loop, const struct simulation_settings *settings,
-				  struct device *head, struct device *wheel);
+                                  struct device *head, struct device *wheel);
 void simulation_free(struct simulation **simulation);

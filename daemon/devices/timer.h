@@ -6,7 +6,8 @@
 #include "proto/common/now.h"
 
 /* It starts unset. Returns 0 or -errno. */
-static inline int timer_new(sd_event *loop, sd_event_source **timer, sd_event_time_handler_t handler, void *data)
+static inline int timer_new(sd_event *loop, sd_event_source **timer,
+                            sd_event_time_handler_t handler, void *data)
 {
 	const int error = sd_event_add_time(loop, timer, CLOCK_MONOTONIC, 0, 1, handler, data);
 

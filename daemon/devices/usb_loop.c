@@ -30,7 +30,8 @@ static void on_added(int fd, short events, void *data)
 		slot++;
 
 	/* POLLIN and POLLOUT have the values of their epoll namesakes. */
-	const int error = sd_event_add_io(usb->loop, &usb->sources[slot], fd, (uint32_t)events, on_ready, usb);
+	const int error = sd_event_add_io(usb->loop, &usb->sources[slot], fd, (uint32_t)events,
+	                                  on_ready, usb);
 
 	if (error < 0)
 		log_line(LOG_ERR, "head", "cannot wait for USB: %s", strerror(-error));

@@ -4,7 +4,9 @@
 #include <libusb.h>
 #include <systemd/sd-event.h>
 
-enum { USB_LOOP_FDS_MAX = 8 };
+enum {
+	USB_LOOP_FDS_MAX = 8
+};
 
 struct usb_loop {
 	libusb_context *context;

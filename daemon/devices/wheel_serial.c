@@ -100,11 +100,13 @@ static bool listen_to(struct candidate *candidate, struct problem *problem)
 	if (!serial_open(&candidate->port, candidate->name.path, WIRE_SERIAL_BAUD, problem))
 		return false;
 
-	const int error = sd_event_add_io(candidate->wheel->loop, &candidate->source, candidate->port.fd, EPOLLIN, on_readable, candidate);
+	const int error = sd_event_add_io(candidate->wheel->loop, &candidate->source,
+	                                  candidate->port.fd, EPOLLIN, on_readable, candidate);
 
 	if (error < 0) {
 		release(candidate);
-		return problem_set(problem, "cannot wait for %s: %s", candidate->name.path, strerror(-error));
+		return problem_set(problem, "cannot wait for %s: %s", candidate->name.path,
+		                   strerror(-error));
 	}
 	candidate->decoder = (struct wire_decoder){ 0 };
 	candidate->opened_ns = now_ns();
@@ -133,7 +135,8 @@ static void update_candidates(struct wheel_serial *wheel)
 	}
 	for (int i = 0; i < SERIAL_PORTS_MAX && count > 0; i++)
 		if (!wheel->candidates[i].name.path[0])
-			wheel->candidates[i] = (struct candidate){ .wheel = wheel, .name = names[--count] };
+			wheel->candidates[i] =
+				(struct candidate){ .wheel = wheel, .name = names[--count] };
 }
 
 void wheel_serial_check(struct wheel_serial *wheel)
@@ -144,7 +147,8 @@ void wheel_serial_check(struct wheel_serial *wheel)
 	if (wheel->chosen)
 		return;
 	update_candidates(wheel);
-	for (struct candidate *each = wheel->candidates; each < wheel->candidates + SERIAL_PORTS_MAX; each++) {
+	for (struct candidate *each = wheel->candidates;
+	     each < wheel->candidates + SERIAL_PORTS_MAX; each++) {
 		const int64_t age_ns = now_ns() - each->opened_ns;
 
 		if (!each->name.path[0])
@@ -152,7 +156,8 @@ void wheel_serial_check(struct wheel_serial *wheel)
 		if (each->source && age_ns > HELLO_WAIT_NS) {
 			release(each);
 			each->rejected = true;
-		} else if (each->rejected && wheel->choice.port[0] && age_ns > HELLO_WAIT_NS + RETRY_NS) {
+		} else if (each->rejected && wheel->choice.port[0] &&
+		           age_ns > HELLO_WAIT_NS + RETRY_NS) {
 			each->rejected = false;
 		}
 		if (each->rejected)
@@ -162,16 +167,20 @@ void wheel_serial_check(struct wheel_serial *wheel)
 	}
 
 	if (listening)
-		device_set_state(wheel->device, DEVICE_STATE_CONNECTING, "listening for it on %s", listening);
+		device_set_state(wheel->device, DEVICE_STATE_CONNECTING, "listening for it on %s",
+		                 listening);
 	else if (problem.text[0])
 		device_set_state(wheel->device, DEVICE_STATE_FORBIDDEN, "%s", problem.text);
 	else if (rejected)
-		device_set_state(wheel->device, DEVICE_STATE_ABSENT, "not plugged in; what is on %s is no wheel, or lacks its firmware", rejected);
+		device_set_state(wheel->device, DEVICE_STATE_ABSENT,
+		                 "not plugged in; what is on %s is no wheel, or lacks its firmware",
+		                 rejected);
 	else
 		device_set_state(wheel->device, DEVICE_STATE_ABSENT, "not plugged in");
 }
 
-struct wheel_serial *wheel_serial_new(sd_event *loop, struct device *device, const struct serial_choice *choice)
+struct wheel_serial *wheel_serial_new(sd_event *loop, struct device *device,
+                                      const struct serial_choice *choice)
 {
 	struct wheel_serial *wheel = calloc(1, sizeof(*wheel));
 

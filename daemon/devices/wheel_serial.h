@@ -12,7 +12,8 @@
 struct wheel_serial;
 
 /* NULL only without memory: all else shows in the device's state, and is tried again. */
-struct wheel_serial *wheel_serial_new(sd_event *loop, struct device *device, const struct serial_choice *choice);
+struct wheel_serial *wheel_serial_new(sd_event *loop, struct device *device,
+                                      const struct serial_choice *choice);
 void wheel_serial_free(struct wheel_serial **wheel);
 
 /* Looks for ports. Call it about once a second. */

@@ -18,8 +18,9 @@ static void report(struct calibrator *calibrator)
 {
 	const struct procedure *procedure = &calibrator->procedure;
 
-	log_line(LOG_INFO, device_name(&calibrator->channel->device), "calibration of %s %s: %s", procedure_name(procedure),
-		 procedure->state == PROCEDURE_DONE ? "done" : "refused", procedure->message.text);
+	log_line(LOG_INFO, device_name(&calibrator->channel->device), "calibration of %s %s: %s",
+	         procedure_name(procedure), procedure->state == PROCEDURE_DONE ? "done" : "refused",
+	         procedure->message.text);
 	calibrator->changed(calibrator->data);
 }
 
@@ -64,7 +65,8 @@ static void save_screen(struct calibrator *calibrator)
 	size.bottom_mm = measured->bottom_mm;
 	size.left_mm = measured->left_mm;
 	size.right_mm = measured->right_mm;
-	shelf_save_screen(calibrator->channel->shelf, &size, &calibrator->procedure.screen, on_saved, calibrator);
+	shelf_save_screen(calibrator->channel->shelf, &size, &calibrator->procedure.screen,
+	                  on_saved, calibrator);
 }
 
 /* For a procedure that was running, after anything that may have ended it. */
@@ -83,7 +85,8 @@ static void settle(struct calibrator *calibrator)
 	else if (procedure_is_of_screen(procedure))
 		save_screen(calibrator);
 	else
-		shelf_save(channel->shelf, calibrator->entry, &procedure->calibration, channel->simulated, on_saved, calibrator);
+		shelf_save(channel->shelf, calibrator->entry, &procedure->calibration,
+		           channel->simulated, on_saved, calibrator);
 }
 
 static void give_up(struct calibrator *calibrator, const char *why)
@@ -94,23 +97,28 @@ static void give_up(struct calibrator *calibrator, const char *why)
 	settle(calibrator);
 }
 
-static bool choose_screen(struct calibrator *calibrator, const Pb__ScreenSize *given, struct screen_size *size, struct problem *problem)
+static bool choose_screen(struct calibrator *calibrator, const Pb__ScreenSize *given,
+                          struct screen_size *size, struct problem *problem)
 {
 	const char *name = given ? given->name : "";
 	const Pb__ScreenSize *known = shelf_screen_size(calibrator->head->channel.shelf, name);
-	const bool has_size = given && (given->width_mm != 0 || given->height_mm != 0 || given->top_mm != 0 ||
-					given->bottom_mm != 0 || given->left_mm != 0 || given->right_mm != 0);
+	const bool has_size =
+		given && (given->width_mm != 0 || given->height_mm != 0 || given->top_mm != 0 ||
+	                  given->bottom_mm != 0 || given->left_mm != 0 || given->right_mm != 0);
 
 	if (strlen(name) >= sizeof(calibrator->screen_name) || !utf8_valid(name))
-		return problem_set(problem, "a screen's name is text of at most %zu bytes", sizeof(calibrator->screen_name) - 1);
-	snprintf(calibrator->screen_name, sizeof(calibrator->screen_name), "%s", known ? known->name : name);
+		return problem_set(problem, "a screen's name is text of at most %zu bytes",
+		                   sizeof(calibrator->screen_name) - 1);
+	snprintf(calibrator->screen_name, sizeof(calibrator->screen_name), "%s",
+	         known ? known->name : name);
 	if (has_size || known)
 		*size = screen_size_value(has_size ? given : known);
 	return true;
 }
 
 /* Where only one device will do, it need not be named. */
-static struct channel *choose_channel(struct calibrator *calibrator, const Pb__CalibrationStart *start)
+static struct channel *choose_channel(struct calibrator *calibrator,
+                                      const Pb__CalibrationStart *start)
 {
 	struct channel *head = &calibrator->head->channel, *wheel = &calibrator->wheel->channel;
 
@@ -119,7 +127,8 @@ static struct channel *choose_channel(struct calibrator *calibrator, const Pb__C
 	return strcmp(start->kind, calibration_part_names[CALIBRATION_WHEEL]) == 0 ? wheel : head;
 }
 
-static bool start(struct calibrator *calibrator, const Pb__CalibrationStart *request, struct problem *problem)
+static bool start(struct calibrator *calibrator, const Pb__CalibrationStart *request,
+                  struct problem *problem)
 {
 	struct channel *channel = choose_channel(calibrator, request);
 	const struct head *head = &calibrator->head->head;
@@ -135,14 +144,18 @@ static bool start(struct calibrator *calibrator, const Pb__CalibrationStart *req
 	};
 
 	if (calibrator_busy(calibrator))
-		return problem_set(problem, "the calibration of %s is under way; finish or cancel it first", procedure_name(&calibrator->procedure));
-	if (!channel_check(channel, problem) || !choose_screen(calibrator, request->screen, &input.size, problem))
+		return problem_set(problem,
+		                   "the calibration of %s is under way; finish or cancel it first",
+		                   procedure_name(&calibrator->procedure));
+	if (!channel_check(channel, problem) ||
+	    !choose_screen(calibrator, request->screen, &input.size, problem))
 		return false;
 	calibrator->channel = channel;
 	calibrator->entry = channel->entry;
 	calibrator->attempt++;
 	channel_save_learning(channel);
-	if (!procedure_start(&calibrator->procedure, request->kind, &input, &channel->entry->calibration, problem)) {
+	if (!procedure_start(&calibrator->procedure, request->kind, &input,
+	                     &channel->entry->calibration, problem)) {
 		calibrator->procedure.message = *problem;
 		return false;
 	}
@@ -159,24 +172,29 @@ void calibrator_next(struct calibrator *calibrator)
 	calibrator->changed(calibrator->data);
 }
 
-bool calibrator_request(struct calibrator *calibrator, const Pb__Calibrate *request, struct problem *problem)
+bool calibrator_request(struct calibrator *calibrator, const Pb__Calibrate *request,
+                        struct problem *problem)
 {
-	if (request->action_case == PB__CALIBRATE__ACTION_START && !start(calibrator, request->start, problem))
+	if (request->action_case == PB__CALIBRATE__ACTION_START &&
+	    !start(calibrator, request->start, problem))
 		return false;
-	if (request->action_case == PB__CALIBRATE__ACTION_NEXT && !procedure_running(&calibrator->procedure))
+	if (request->action_case == PB__CALIBRATE__ACTION_NEXT &&
+	    !procedure_running(&calibrator->procedure))
 		return problem_set(problem, "no calibration is under way");
 	if (request->action_case == PB__CALIBRATE__ACTION_NEXT)
 		calibrator_next(calibrator);
 	if (request->action_case == PB__CALIBRATE__ACTION_CANCEL)
 		give_up(calibrator, "it was cancelled");
 	calibrator->asked_ns = now_ns();
-	if (procedure_running(&calibrator->procedure) && procedure_is_of_screen(&calibrator->procedure) &&
+	if (procedure_running(&calibrator->procedure) &&
+	    procedure_is_of_screen(&calibrator->procedure) &&
 	    !laser_renew(calibrator->laser, problem))
 		give_up(calibrator, problem->text);
 	return true;
 }
 
-void calibrator_sample(struct calibrator *calibrator, const struct channel *channel, const struct sample *raw)
+void calibrator_sample(struct calibrator *calibrator, const struct channel *channel,
+                       const struct sample *raw)
 {
 	struct procedure *procedure = &calibrator->procedure;
 	const int step = procedure->step;
@@ -201,7 +219,8 @@ void calibrator_interrupt(struct calibrator *calibrator, const struct channel *c
 
 struct cue calibrator_cue(const struct calibrator *calibrator, const struct channel *channel)
 {
-	return channel == calibrator->channel ? calibrator->procedure.cue : (struct cue){ CUE_NONE };
+	return channel == calibrator->channel ? calibrator->procedure.cue
+	                                      : (struct cue){ CUE_NONE };
 }
 
 void calibrator_check(struct calibrator *calibrator, int64_t time_ns)
@@ -210,7 +229,8 @@ void calibrator_check(struct calibrator *calibrator, int64_t time_ns)
 		give_up(calibrator, "no client attended it for a minute");
 }
 
-Pb__CalibrationProgress *calibrator_progress(const struct calibrator *calibrator, struct arena *arena)
+Pb__CalibrationProgress *calibrator_progress(const struct calibrator *calibrator,
+                                             struct arena *arena)
 {
 	static const Pb__CalibrationState states[] = {
 		[PROCEDURE_WAITING] = CALIBRATION_STATE_WAITING,

@@ -23,10 +23,12 @@ struct calibrator {
 	char screen_name[64];
 };
 
-bool calibrator_request(struct calibrator *calibrator, const Pb__Calibrate *request, struct problem *problem);
+bool calibrator_request(struct calibrator *calibrator, const Pb__Calibrate *request,
+                        struct problem *problem);
 
 /* These three take any channel, and pass over one that is not being calibrated. */
-void calibrator_sample(struct calibrator *calibrator, const struct channel *channel, const struct sample *raw);
+void calibrator_sample(struct calibrator *calibrator, const struct channel *channel,
+                       const struct sample *raw);
 void calibrator_interrupt(struct calibrator *calibrator, const struct channel *channel);
 struct cue calibrator_cue(const struct calibrator *calibrator, const struct channel *channel);
 
@@ -36,4 +38,5 @@ void calibrator_next(struct calibrator *calibrator);
 void calibrator_check(struct calibrator *calibrator, int64_t time_ns);
 
 bool calibrator_busy(const struct calibrator *calibrator);
-Pb__CalibrationProgress *calibrator_progress(const struct calibrator *calibrator, struct arena *arena);
+Pb__CalibrationProgress *calibrator_progress(const struct calibrator *calibrator,
+                                             struct arena *arena);

@@ -30,7 +30,8 @@ void channel_save_learning(struct channel *channel)
 		return;
 	entry->calibration.thermal = channel->motion->learnt;
 	channel->saved_learnt_s = channel->motion->learnt_s;
-	shelf_save(channel->shelf, entry, &entry->calibration, channel->simulated, on_saved, channel);
+	shelf_save(channel->shelf, entry, &entry->calibration, channel->simulated, on_saved,
+	           channel);
 }
 
 void channel_stamp(struct channel *channel, int64_t time_ns)
@@ -48,7 +49,9 @@ void channel_publish_raw(struct channel *channel, const struct sample *raw)
 
 	stamp.quality = raw->quality;
 	sample_message_init(&message, raw);
-	stream_publish(channel->stream, stamp.device == DEVICE_HEAD ? TOPIC_RAW_HEAD : TOPIC_RAW_WHEEL, &stamp, &message.sample);
+	stream_publish(channel->stream,
+	               stamp.device == DEVICE_HEAD ? TOPIC_RAW_HEAD : TOPIC_RAW_WHEEL, &stamp,
+	               &message.sample);
 }
 
 static void describe(const struct channel *channel, Pb__DeviceStatus *status, struct arena *arena)
@@ -58,7 +61,8 @@ static void describe(const struct channel *channel, Pb__DeviceStatus *status, st
 
 	status->serial = arena_text(arena, device->serial);
 	if (device->serial[0])
-		status->firmware = arena_printf(arena, "%u.%u.%u", version[0], version[1], version[2]);
+		status->firmware =
+			arena_printf(arena, "%u.%u.%u", version[0], version[1], version[2]);
 	status->simulated = channel->simulated;
 	status->rate_hz = device->hello.rate_hz;
 	status->gyro_range_dps = device->hello.gyro_range_dps;
@@ -68,7 +72,8 @@ static void describe(const struct channel *channel, Pb__DeviceStatus *status, st
 	status->n_faults = device_faults(device, arena, status->faults);
 	if (channel->entry->fault.text[0])
 		status->faults[status->n_faults++] = arena_text(arena, channel->entry->fault.text);
-	status->n_calibrated = calibration_names(arena, &channel->entry->calibration, &status->calibrated);
+	status->n_calibrated =
+		calibration_names(arena, &channel->entry->calibration, &status->calibrated);
 	status->quality = quality_new(arena, channel->stamp.quality);
 	status->temp_c = channel->motion->sample.temp_c;
 	status->clock_drift_ppm = round(-1e6 * device->clock.slope) + 0;
@@ -100,5 +105,7 @@ bool channel_check(const struct channel *channel, struct problem *problem)
 	const struct device *device = &channel->device;
 
 	return device->state == DEVICE_STATE_STREAMING ||
-	       problem_set(problem, "the %s is not streaming: %s", device->kind == WIRE_KIND_HEAD ? "head sensor" : "wheel", device->message.text);
+	       problem_set(problem, "the %s is not streaming: %s",
+	                   device->kind == WIRE_KIND_HEAD ? "head sensor" : "wheel",
+	                   device->message.text);
 }

@@ -21,7 +21,8 @@ void config_init(struct config *config)
 		.laser_mm = LASER_DEFAULT_MM,
 		.distance_mm = DISTANCE_DEFAULT_MM,
 		/* CH340 and FT232R, the bridges that Nanos come with. */
-		.wheel_ports = { .bridges = { { 0x1a86, 0x7523 }, { 0x0403, 0x6001 } }, .bridge_count = 2 },
+		.wheel_ports = { .bridges = { { 0x1a86, 0x7523 }, { 0x0403, 0x6001 } },
+		                 .bridge_count = 2 },
 		.geometry = WHEEL_GEOMETRY_DEFAULT,
 		.speed = 1,
 		.seed = 1,
@@ -35,7 +36,8 @@ static bool take_id(const char **text, struct usb_id *id)
 
 	if (strspn(at, digits) != 4 || at[4] != ':' || strspn(at + 5, digits) != 4)
 		return false;
-	*id = (struct usb_id){ (uint16_t)strtoul(at, NULL, 16), (uint16_t)strtoul(at + 5, NULL, 16) };
+	*id = (struct usb_id){ (uint16_t)strtoul(at, NULL, 16),
+		               (uint16_t)strtoul(at + 5, NULL, 16) };
 	*text += 9;
 	return true;
 }
@@ -44,7 +46,8 @@ static bool parse_id(void *id, const char *value, struct problem *problem)
 {
 	const char *rest = value;
 
-	return (take_id(&rest, id) && !*rest) || problem_set(problem, "\"%.40s\" is not a USB ID like 1209:0001", value);
+	return (take_id(&rest, id) && !*rest) ||
+	       problem_set(problem, "\"%.40s\" is not a USB ID like 1209:0001", value);
 }
 
 static bool parse_bridges(void *target, const char *value, struct problem *problem)
@@ -52,8 +55,11 @@ static bool parse_bridges(void *target, const char *value, struct problem *probl
 	struct serial_choice *choice = target;
 
 	for (choice->bridge_count = 0; *value; value += strspn(value, " \t,;"))
-		if (choice->bridge_count == SERIAL_BRIDGES_MAX || !take_id(&value, &choice->bridges[choice->bridge_count++]))
-			return problem_set(problem, "is not a list of up to %d USB IDs like 1a86:7523", SERIAL_BRIDGES_MAX);
+		if (choice->bridge_count == SERIAL_BRIDGES_MAX ||
+		    !take_id(&value, &choice->bridges[choice->bridge_count++]))
+			return problem_set(problem,
+			                   "is not a list of up to %d USB IDs like 1a86:7523",
+			                   SERIAL_BRIDGES_MAX);
 	return true;
 }
 
@@ -70,8 +76,14 @@ static bool parse_range(void *target, const char *value, struct problem *problem
 	return option_set(&spec, value, problem) && gyro_range_check(*spec.number, problem);
 }
 
-#define NUMBER(name, field, least, most) { name, .number = &config->field, .low = (least), .high = (most) }
-#define CHOICE(name, field, words) { name, words, .choice = &config->field }
+#define NUMBER(name, field, least, most)                                       \
+	{                                                                      \
+		name, .number = &config->field, .low = (least), .high = (most) \
+	}
+#define CHOICE(name, field, words)                    \
+	{                                             \
+		name, words, .choice = &config->field \
+	}
 
 bool config_read(struct config *config, const char *path, struct problem *problem)
 {

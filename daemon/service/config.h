@@ -8,9 +8,19 @@
 
 #define CONFIG_PATH_DEFAULT "/etc/sensord/sensord.conf"
 
-enum use_mag { MAG_IF_CALIBRATED, MAG_ALWAYS, MAG_NEVER };
-enum button_action { BUTTON_RECENTRE, BUTTON_NEXT, BUTTON_NOTHING };
-enum { HEAD_BUTTONS = 2 };
+enum use_mag {
+	MAG_IF_CALIBRATED,
+	MAG_ALWAYS,
+	MAG_NEVER
+};
+enum button_action {
+	BUTTON_RECENTRE,
+	BUTTON_NEXT,
+	BUTTON_NOTHING
+};
+enum {
+	HEAD_BUTTONS = 2
+};
 
 /* An int holds the enum named beside it. */
 struct config {
@@ -19,7 +29,7 @@ struct config {
 
 	struct usb_id head_id;
 	double gyro_range_dps;
-	int use_mag;		   /* use_mag */
+	int use_mag;               /* use_mag */
 	int buttons[HEAD_BUTTONS]; /* button_action */
 	struct vec3 laser_mm;
 	double distance_mm;

@@ -1,7 +1,9 @@
 #include "daemon/service/control.h"
 
 /* The peer's identity, and what a REQ socket or a proxy puts before the request. */
-enum { ENVELOPE_MAX = 4 };
+enum {
+	ENVELOPE_MAX = 4
+};
 
 /* Frames between the two limits of size still get their refusal in words. */
 static const struct socket_limits limits = { 16, 4, 16 * (int64_t)REQUEST_BYTES_MAX };
@@ -16,10 +18,13 @@ void call_fail(struct call *call, Pb__ErrorCode code, const char *message)
 static void handle(struct control *control, zmq_msg_t *body, struct call *call)
 {
 	if (zmq_msg_size(body) > REQUEST_BYTES_MAX) {
-		call_fail(call, ERROR_CODE_MALFORMED, arena_printf(&call->arena, "a request may have at most %d bytes", REQUEST_BYTES_MAX));
+		call_fail(call, ERROR_CODE_MALFORMED,
+		          arena_printf(&call->arena, "a request may have at most %d bytes",
+		                       REQUEST_BYTES_MAX));
 		return;
 	}
-	call->request = arena_unpack(&call->arena, &pb__request__descriptor, zmq_msg_data(body), zmq_msg_size(body));
+	call->request = arena_unpack(&call->arena, &pb__request__descriptor, zmq_msg_data(body),
+	                             zmq_msg_size(body));
 	if (!call->request) {
 		call_fail(call, ERROR_CODE_MALFORMED, "this is not a sensord.v1.Request");
 		return;
@@ -81,7 +86,8 @@ static void on_request(void *data)
 	arena_clear(&call.arena);
 }
 
-bool control_open(struct control *control, sd_event *loop, void *context, const struct endpoint *endpoint, struct problem *problem)
+bool control_open(struct control *control, sd_event *loop, void *context,
+                  const struct endpoint *endpoint, struct problem *problem)
 {
 	control->socket = (struct socket){ .readable = on_request, .data = control };
 	return socket_open(&control->socket, loop, context, ZMQ_ROUTER, &limits, endpoint, problem);

@@ -4,7 +4,9 @@
 #include "daemon/service/socket.h"
 #include "proto/message/arena.h"
 
-enum { REQUEST_BYTES_MAX = 256 << 10 };
+enum {
+	REQUEST_BYTES_MAX = 256 << 10
+};
 
 /* One request being answered. All that the reply points to may come from the arena. */
 struct call {
@@ -22,7 +24,8 @@ struct control {
 };
 
 /* Set the last three fields first. */
-bool control_open(struct control *control, sd_event *loop, void *context, const struct endpoint *endpoint, struct problem *problem);
+bool control_open(struct control *control, sd_event *loop, void *context,
+                  const struct endpoint *endpoint, struct problem *problem);
 void control_close(struct control *control);
 
 void call_fail(struct call *call, Pb__ErrorCode code, const char *message);

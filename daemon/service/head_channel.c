@@ -5,7 +5,8 @@ static void start_pipeline(struct head_channel *channel, const struct calibratio
 	const struct config *config = channel->channel.config;
 	const struct head_settings settings = {
 		.method = config->method,
-		.use_mag = config->use_mag == MAG_ALWAYS || (config->use_mag == MAG_IF_CALIBRATED && calibration->done[CALIBRATION_MAG]),
+		.use_mag = config->use_mag == MAG_ALWAYS || (config->use_mag == MAG_IF_CALIBRATED &&
+		                                             calibration->done[CALIBRATION_MAG]),
 		.distance_mm = config->distance_mm,
 	};
 
@@ -66,10 +67,12 @@ static void publish_orientation(struct head_channel *channel)
 	orientation.rotation_deg = (float)angles.rotation_deg;
 	orientation.flexion_deg = (float)angles.flexion_deg;
 	orientation.side_bend_deg = (float)angles.side_bend_deg;
-	stream_publish(channel->channel.stream, TOPIC_ORIENTATION, &channel->channel.stamp, &orientation);
+	stream_publish(channel->channel.stream, TOPIC_ORIENTATION, &channel->channel.stamp,
+	               &orientation);
 }
 
-uint32_t head_channel_sample(struct head_channel *channel, const struct sample *raw, int64_t time_ns)
+uint32_t head_channel_sample(struct head_channel *channel, const struct sample *raw,
+                             int64_t time_ns)
 {
 	const uint32_t pressed = raw->buttons & ~channel->buttons;
 

@@ -20,7 +20,8 @@ void head_channel_init(struct head_channel *channel);
 void head_channel_restart(struct head_channel *channel, const char *why);
 
 /* Returns the buttons that went down with this sample. */
-uint32_t head_channel_sample(struct head_channel *channel, const struct sample *raw, int64_t time_ns);
+uint32_t head_channel_sample(struct head_channel *channel, const struct sample *raw,
+                             int64_t time_ns);
 
 /* Asks the device for `gyro_range_dps`, if it has another. */
 void head_channel_keep_range(struct head_channel *channel);

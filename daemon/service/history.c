@@ -5,7 +5,9 @@
 
 #include "proto/common/now.h"
 
-enum { BLOCK_BYTES = 32768 };
+enum {
+	BLOCK_BYTES = 32768
+};
 
 /* Events, each after its size. */
 struct history_block {
@@ -31,7 +33,8 @@ static void add_block(struct history *history, size_t room, int64_t time_ns)
 
 	/* Once it is full, the buffer goes round without allocating. */
 	while (history->oldest != history->newest &&
-	       (time_ns - history->oldest->last_ns > HISTORY_S * NS_PER_S || history->bytes + room > HISTORY_BYTES_MAX)) {
+	       (time_ns - history->oldest->last_ns > HISTORY_S * NS_PER_S ||
+	        history->bytes + room > HISTORY_BYTES_MAX)) {
 		free(block);
 		block = take_oldest(history);
 	}
@@ -41,7 +44,8 @@ static void add_block(struct history *history, size_t room, int64_t time_ns)
 	}
 	if (!block)
 		abort();
-	*block = (struct history_block){ .first_sequence = history->last_sequence + 1, .room = room };
+	*block = (struct history_block){ .first_sequence = history->last_sequence + 1,
+		                         .room = room };
 	*(history->newest ? &history->newest->next : &history->oldest) = block;
 	history->newest = block;
 	history->bytes += room;
@@ -75,7 +79,7 @@ void history_clear(struct history *history)
 }
 
 void history_read(const struct history *history, uint64_t sequence,
-		  bool (*take)(void *data, const uint8_t *event, size_t size), void *data)
+                  bool (*take)(void *data, const uint8_t *event, size_t size), void *data)
 {
 	for (const struct history_block *block = history->oldest; block; block = block->next) {
 		uint64_t at_sequence = block->first_sequence;
@@ -85,7 +89,8 @@ void history_read(const struct history *history, uint64_t sequence,
 			continue;
 		for (size_t at = 0; at < block->used; at += sizeof(size) + size, at_sequence++) {
 			memcpy(&size, block->bytes + at, sizeof(size));
-			if (at_sequence >= sequence && !take(data, block->bytes + at + sizeof(size), size))
+			if (at_sequence >= sequence &&
+			    !take(data, block->bytes + at + sizeof(size), size))
 				return;
 		}
 	}

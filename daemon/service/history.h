@@ -27,4 +27,4 @@ void history_clear(struct history *history);
 
 /* Calls `take` for each event that is kept from this sequence on, until it returns false. */
 void history_read(const struct history *history, uint64_t sequence,
-		  bool (*take)(void *data, const uint8_t *event, size_t size), void *data);
+                  bool (*take)(void *data, const uint8_t *event, size_t size), void *data);

@@ -7,7 +7,8 @@
 
 static bool refresh(struct laser *laser, int64_t time_ns)
 {
-	timer_set(laser->timer, time_ns + REFRESH_NS < laser->until_ns ? time_ns + REFRESH_NS : laser->until_ns);
+	timer_set(laser->timer,
+	          time_ns + REFRESH_NS < laser->until_ns ? time_ns + REFRESH_NS : laser->until_ns);
 	return device_command(laser->head, WIRE_COMMAND_LASER, 1);
 }
 

@@ -10,8 +10,12 @@ static void on_changed(struct service *service, struct channel *channel)
 	const struct device *device = &channel->device;
 
 	if (strcmp(device->message.text, channel->logged.text) != 0)
-		log_line(device->state == DEVICE_STATE_FORBIDDEN || device->state == DEVICE_STATE_SILENT ? LOG_WARNING : LOG_INFO,
-			 device_name(device), "%s%s", device->message.text, channel->simulated ? " (simulated)" : "");
+		log_line(device->state == DEVICE_STATE_FORBIDDEN ||
+		                         device->state == DEVICE_STATE_SILENT
+		                 ? LOG_WARNING
+		                 : LOG_INFO,
+		         device_name(device), "%s%s", device->message.text,
+		         channel->simulated ? " (simulated)" : "");
 	channel->logged = device->message;
 	if (device->state != DEVICE_STATE_STREAMING)
 		calibrator_interrupt(&service->calibrator, channel);
@@ -91,5 +95,7 @@ struct cue service_cue(void *data, enum wire_kind kind)
 {
 	const struct service *service = data;
 
-	return calibrator_cue(&service->calibrator, kind == WIRE_KIND_HEAD ? &service->head.channel : &service->wheel.channel);
+	return calibrator_cue(&service->calibrator, kind == WIRE_KIND_HEAD
+	                                                    ? &service->head.channel
+	                                                    : &service->wheel.channel);
 }

@@ -1,4 +1,5 @@
-/* What the service does when a device begins, sends a sample or changes. Their data is the service. */
+/* What the service does when a device begins, sends a sample or changes. Their data is the service.
+ */
 #pragma once
 
 #include "daemon/devices/simulation.h"

@@ -20,27 +20,43 @@ struct arguments {
 static void parse(int argc, char **argv, struct arguments *arguments, struct sources *sources)
 {
 	const struct option_spec options[] = {
-		{ "simulate", NULL, "run simulated devices, and leave real ones alone", .flag = &sources->simulate },
-		{ "replay", "FILE", "play a sample table once, when someone subscribes", .text = &sources->replay_path },
-		{ "speed", "TIMES", "of a simulation or replay; 1 is real time", .number = &arguments->speed, .low = 0.1, .high = 10000 },
-		{ "method", METHOD_NAMES, "use the papers' own equations, for comparison", .choice = &arguments->method },
-		{ "runtime-dir", "DIR", "for the sockets; " RUNTIME_DIR_DEFAULT, .text = &arguments->runtime_dir },
-		{ "state-dir", "DIR", "for calibrations; /var/lib/sensord", .text = &arguments->state_dir },
-		{ "config", "FILE", "instead of " CONFIG_PATH_DEFAULT, .text = &arguments->config_path },
+		{ "simulate", NULL, "run simulated devices, and leave real ones alone",
+		  .flag = &sources->simulate },
+		{ "replay", "FILE", "play a sample table once, when someone subscribes",
+		  .text = &sources->replay_path },
+		{ "speed", "TIMES", "of a simulation or replay; 1 is real time",
+		  .number = &arguments->speed, .low = 0.1, .high = 10000 },
+		{ "method", METHOD_NAMES, "use the papers' own equations, for comparison",
+		  .choice = &arguments->method },
+		{ "runtime-dir", "DIR", "for the sockets; " RUNTIME_DIR_DEFAULT,
+		  .text = &arguments->runtime_dir },
+		{ "state-dir", "DIR", "for calibrations; /var/lib/sensord",
+		  .text = &arguments->state_dir },
+		{ "config", "FILE", "instead of " CONFIG_PATH_DEFAULT,
+		  .text = &arguments->config_path },
 		{ "check", NULL, "only check the configuration", .flag = &arguments->check },
 		{ 0 },
 	};
-	const struct usage usage = { "sensord", "", "Owns the head sensor and the wheel, and publishes what they measure.", 0, 0, { options } };
+	const struct usage usage = {
+		"sensord",
+		"",
+		"Owns the head sensor and the wheel, and publishes what they measure.",
+		0,
+		0,
+		{ options }
+	};
 
 	options_parse(&usage, argc, argv);
 }
 
-static bool configure(struct config *config, const struct arguments *arguments, struct problem *problem)
+static bool configure(struct config *config, const struct arguments *arguments,
+                      struct problem *problem)
 {
 	const char *path = arguments->config_path ? arguments->config_path : CONFIG_PATH_DEFAULT;
 
 	config_init(config);
-	if ((arguments->config_path || access(path, F_OK) == 0) && !config_read(config, path, problem))
+	if ((arguments->config_path || access(path, F_OK) == 0) &&
+	    !config_read(config, path, problem))
 		return false;
 	if (arguments->method >= 0)
 		config->method = arguments->method;
@@ -56,7 +72,8 @@ static bool run(struct service *service, struct problem *problem)
 	if (error >= 0)
 		error = sd_event_add_signal(service->loop, NULL, SIGINT, NULL, NULL);
 	if (error >= 0) {
-		log_line(LOG_INFO, "service", "version " SENSORD_VERSION " is ready on %s", service->runtime.stream.url);
+		log_line(LOG_INFO, "service", "version " SENSORD_VERSION " is ready on %s",
+		         service->runtime.stream.url);
 		sd_notify(false, "READY=1");
 		sd_event_set_watchdog(service->loop, true);
 		error = sd_event_loop(service->loop);
@@ -84,8 +101,12 @@ int main(int argc, char **argv)
 	bool ok = configure(&service.config, &arguments, &problem);
 
 	if (ok && !arguments.check) {
-		ok = service_open(&service, arguments.runtime_dir ? arguments.runtime_dir : service.config.runtime_dir,
-				  arguments.state_dir ? arguments.state_dir : service.config.state_dir, &problem) &&
+		ok = service_open(&service,
+		                  arguments.runtime_dir ? arguments.runtime_dir
+		                                        : service.config.runtime_dir,
+		                  arguments.state_dir ? arguments.state_dir
+		                                      : service.config.state_dir,
+		                  &problem) &&
 		     run(&service, &problem);
 		service_close(&service);
 	}

@@ -25,7 +25,9 @@ static Pb__State *state(const struct service *service, struct arena *arena)
 	state->status = service_status(service, arena);
 	state->latest = arena_array(arena, TOPIC_COUNT, sizeof(void *));
 	for (enum topic topic = 0; topic < TOPIC_COUNT; topic++) {
-		Pb__Event *event = topic == TOPIC_STATUS ? NULL : stream_latest(&service->stream, topic, arena);
+		Pb__Event *event = topic == TOPIC_STATUS
+		                           ? NULL
+		                           : stream_latest(&service->stream, topic, arena);
 
 		if (event)
 			state->latest[state->n_latest++] = event;
@@ -67,15 +69,18 @@ static bool set_range(struct service *service, uint32_t range_dps)
 static bool enter_bootloader(struct service *service, struct problem *problem)
 {
 	laser_off(&service->laser);
-	return device_command(&service->head.channel.device, WIRE_COMMAND_BOOTLOADER, WIRE_BOOTLOADER_KEY) ||
+	return device_command(&service->head.channel.device, WIRE_COMMAND_BOOTLOADER,
+	                      WIRE_BOOTLOADER_KEY) ||
 	       problem_set(problem, "no real head sensor is plugged in");
 }
 
 static bool well_formed(const Pb__Request *request, struct problem *problem)
 {
-	if (request->command_case == PB__REQUEST__COMMAND_SWEEP && (request->sweep < SWEEP_ACTION_START || request->sweep > SWEEP_ACTION_END))
+	if (request->command_case == PB__REQUEST__COMMAND_SWEEP &&
+	    (request->sweep < SWEEP_ACTION_START || request->sweep > SWEEP_ACTION_END))
 		return problem_set(problem, "a sweep can be started, marked or ended");
-	return request->command_case != PB__REQUEST__COMMAND_SET_GYRO_RANGE_DPS || gyro_range_check(request->set_gyro_range_dps, problem);
+	return request->command_case != PB__REQUEST__COMMAND_SET_GYRO_RANGE_DPS ||
+	       gyro_range_check(request->set_gyro_range_dps, problem);
 }
 
 static bool perform(struct service *service, struct call *call, struct problem *problem)
@@ -109,7 +114,8 @@ static bool perform(struct service *service, struct call *call, struct problem *
 		reply->calibration = calibrator_progress(&service->calibrator, &call->arena);
 		return true;
 	default:
-		call_fail(call, ERROR_CODE_UNKNOWN_COMMAND, "the request has no command that sensord " SENSORD_VERSION " knows");
+		call_fail(call, ERROR_CODE_UNKNOWN_COMMAND,
+		          "the request has no command that sensord " SENSORD_VERSION " knows");
 		return true;
 	}
 }

@@ -14,7 +14,8 @@ bool runtime_claim(struct runtime *runtime, const char *dir, struct problem *pro
 
 	runtime->lock_fd = -1;
 	if (!endpoint_init(&runtime->control, dir, CONTROL_SOCKET, problem) ||
-	    !endpoint_init(&runtime->stream, dir, STREAM_SOCKET, problem) || !endpoint_init(&lock, dir, "lock", problem))
+	    !endpoint_init(&runtime->stream, dir, STREAM_SOCKET, problem) ||
+	    !endpoint_init(&lock, dir, "lock", problem))
 		return false;
 	if (!make_directories(dir, PRIVATE_DIR_MODE, problem))
 		return problem_within(problem, "choose another --runtime-dir");
@@ -22,7 +23,8 @@ bool runtime_claim(struct runtime *runtime, const char *dir, struct problem *pro
 	const int fd = open(lock.path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
 
 	if (fd < 0)
-		return problem_set(problem, "cannot create %s: %s; choose another --runtime-dir", lock.path, strerror(errno));
+		return problem_set(problem, "cannot create %s: %s; choose another --runtime-dir",
+		                   lock.path, strerror(errno));
 	if (flock(fd, LOCK_EX | LOCK_NB) < 0) {
 		close(fd);
 		return problem_set(problem, "another sensord is already running in %s", dir);

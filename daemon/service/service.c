@@ -6,7 +6,9 @@
 
 #define STATUS_SPACING_NS (20 * NS_PER_MS)
 
-enum { TICKS_PER_SAVE = 600 };
+enum {
+	TICKS_PER_SAVE = 600
+};
 
 static void publish_status(struct service *service)
 {
@@ -65,7 +67,8 @@ static void on_subscribed(void *data, bool to_status)
 		service_changed(service);
 }
 
-static void init_channel(struct service *service, struct channel *channel, enum wire_kind kind, const struct device_listener *listener)
+static void init_channel(struct service *service, struct channel *channel, enum wire_kind kind,
+                         const struct device_listener *listener)
 {
 	device_init(&channel->device, kind, listener, service);
 	channel->config = &service->config;
@@ -76,7 +79,8 @@ static void init_channel(struct service *service, struct channel *channel, enum 
 static bool open_parts(struct service *service, const char *state_dir)
 {
 	service->zmq = zmq_ctx_new();
-	if (!service->zmq || sd_event_new(&service->loop) < 0 || !shelf_open(&service->shelf, service->loop, state_dir))
+	if (!service->zmq || sd_event_new(&service->loop) < 0 ||
+	    !shelf_open(&service->shelf, service->loop, state_dir))
 		return false;
 	init_channel(service, &service->head.channel, WIRE_KIND_HEAD, &head_listener);
 	init_channel(service, &service->wheel.channel, WIRE_KIND_WHEEL, &wheel_listener);
@@ -86,7 +90,8 @@ static bool open_parts(struct service *service, const char *state_dir)
 	service->calibrator.laser = &service->laser;
 	service->calibrator.changed = service_changed;
 	service->calibrator.data = service;
-	return wheel_channel_init(&service->wheel) && laser_init(&service->laser, service->loop, &service->head.channel.device) &&
+	return wheel_channel_init(&service->wheel) &&
+	       laser_init(&service->laser, service->loop, &service->head.channel.device) &&
 	       timer_new(service->loop, &service->tick, on_tick, service) >= 0 &&
 	       timer_new(service->loop, &service->status_timer, on_status_due, service) >= 0;
 }
@@ -95,13 +100,18 @@ static bool open_sockets(struct service *service, struct problem *problem)
 {
 	service->stream.subscribed = on_subscribed;
 	service->stream.data = service;
-	if (!stream_open(&service->stream, service->loop, service->zmq, &service->runtime.stream, problem))
+	if (!stream_open(&service->stream, service->loop, service->zmq, &service->runtime.stream,
+	                 problem))
 		return false;
-	service->control = (struct control){ .instance_id = service->stream.instance_id, .answer = service_answer, .data = service };
-	return control_open(&service->control, service->loop, service->zmq, &service->runtime.control, problem);
+	service->control = (struct control){ .instance_id = service->stream.instance_id,
+		                             .answer = service_answer,
+		                             .data = service };
+	return control_open(&service->control, service->loop, service->zmq,
+	                    &service->runtime.control, problem);
 }
 
-bool service_open(struct service *service, const char *runtime_dir, const char *state_dir, struct problem *problem)
+bool service_open(struct service *service, const char *runtime_dir, const char *state_dir,
+                  struct problem *problem)
 {
 	struct sources *sources = &service->sources;
 
@@ -114,7 +124,8 @@ bool service_open(struct service *service, const char *runtime_dir, const char *
 	sources->wheel = &service->wheel.channel.device;
 	sources->cue = service_cue;
 	sources->cue_data = service;
-	if (!sources_open(sources, service->loop, &service->config, problem) || !open_sockets(service, problem))
+	if (!sources_open(sources, service->loop, &service->config, problem) ||
+	    !open_sockets(service, problem))
 		return false;
 	timer_set(service->tick, now_ns() + NS_PER_S);
 	return true;

@@ -27,7 +27,8 @@ struct service {
 };
 
 /* Close the service whether or not this succeeds. */
-bool service_open(struct service *service, const char *runtime_dir, const char *state_dir, struct problem *problem);
+bool service_open(struct service *service, const char *runtime_dir, const char *state_dir,
+                  struct problem *problem);
 void service_close(struct service *service);
 
 /* Has `status` published soon. Changes that come close together share one event. */

@@ -12,7 +12,10 @@
 #define SCREENS_NAME "screens"
 #define SUFFIX ".json"
 
-enum { SCREENS_FORMAT = 1, SCREENS_MAX = 32 };
+enum {
+	SCREENS_FORMAT = 1,
+	SCREENS_MAX = 32
+};
 
 struct path {
 	char text[PATH_MAX];
@@ -43,7 +46,8 @@ static void read_entry(const struct shelf *shelf, struct shelf_entry *entry)
 {
 	const struct path path = path_of(shelf, entry->name);
 	struct arena arena = { 0 };
-	const Pb__Calibration *message = message_file_read(&arena, &pb__calibration__descriptor, path.text, &entry->fault);
+	const Pb__Calibration *message =
+		message_file_read(&arena, &pb__calibration__descriptor, path.text, &entry->fault);
 
 	if (message && !calibration_value(message, &entry->calibration, &entry->fault))
 		problem_within(&entry->fault, path.text);
@@ -62,14 +66,16 @@ static void read_screens(struct shelf *shelf)
 	if (access(path.text, F_OK) < 0)
 		return;
 
-	Pb__ScreenSizes *screens = message_file_read(&shelf->arena, &pb__screen_sizes__descriptor, path.text, &problem);
+	Pb__ScreenSizes *screens = message_file_read(&shelf->arena, &pb__screen_sizes__descriptor,
+	                                             path.text, &problem);
 
 	if (screens && screens->format == SCREENS_FORMAT) {
 		shelf->screens = screens;
 		return;
 	}
 	if (screens)
-		problem_set(&problem, "%s has format %u, which this sensord does not know", path.text, screens->format);
+		problem_set(&problem, "%s has format %u, which this sensord does not know",
+		            path.text, screens->format);
 	log_line(LOG_WARNING, "screen", "%s", problem.text);
 	shelf->screens_damaged = true;
 }
@@ -85,7 +91,8 @@ bool shelf_open(struct shelf *shelf, sd_event *loop, const char *dir)
 	while (files && (file = readdir(files))) {
 		const char *name = file->d_name, *suffix = strrchr(name, '.');
 
-		if (suffix && strcmp(suffix, SUFFIX) == 0 && (strncmp(name, "head-", 5) == 0 || strncmp(name, "wheel-", 6) == 0))
+		if (suffix && strcmp(suffix, SUFFIX) == 0 &&
+		    (strncmp(name, "head-", 5) == 0 || strncmp(name, "wheel-", 6) == 0))
 			read_entry(shelf, add_entry(shelf, name, (int)(suffix - name)));
 	}
 	if (files)
@@ -109,7 +116,8 @@ void shelf_close(struct shelf *shelf)
 struct shelf_entry *shelf_find(struct shelf *shelf, const struct device *device)
 {
 	char name[sizeof(shelf->entries->name)];
-	const int length = snprintf(name, sizeof(name), "%s-%s", device_name(device), device->serial[0] ? device->serial : "replay");
+	const int length = snprintf(name, sizeof(name), "%s-%s", device_name(device),
+	                            device->serial[0] ? device->serial : "replay");
 
 	for (struct shelf_entry *entry = shelf->entries; entry; entry = entry->next)
 		if (strcmp(entry->name, name) == 0)
@@ -117,14 +125,15 @@ struct shelf_entry *shelf_find(struct shelf *shelf, const struct device *device)
 	return add_entry(shelf, name, length);
 }
 
-void shelf_save(struct shelf *shelf, const struct shelf_entry *entry, const struct calibration *calibration,
-		bool simulated, write_done *done, void *data)
+void shelf_save(struct shelf *shelf, const struct shelf_entry *entry,
+                const struct calibration *calibration, bool simulated, write_done *done, void *data)
 {
 	struct arena arena = { 0 };
 
-	writer_queue(shelf->writer, path_of(shelf, entry->name).text,
-		     message_to_text(&arena, &calibration_new(&arena, calibration, simulated)->base),
-		     entry->fault.text[0] != '\0', done, data);
+	writer_queue(
+		shelf->writer, path_of(shelf, entry->name).text,
+		message_to_text(&arena, &calibration_new(&arena, calibration, simulated)->base),
+		entry->fault.text[0] != '\0', done, data);
 	arena_clear(&arena);
 }
 
@@ -136,7 +145,8 @@ const Pb__ScreenSize *shelf_screen_size(const struct shelf *shelf, const char *n
 	return NULL;
 }
 
-void shelf_save_screen(struct shelf *shelf, const Pb__ScreenSize *size, const struct screen *screen, write_done *done, void *data)
+void shelf_save_screen(struct shelf *shelf, const Pb__ScreenSize *size, const struct screen *screen,
+                       write_done *done, void *data)
 {
 	struct arena arena = { 0 };
 	Pb__ScreenSizes *screens = ARENA_NEW(&arena, screen_sizes);
@@ -147,9 +157,10 @@ void shelf_save_screen(struct shelf *shelf, const Pb__ScreenSize *size, const st
 	screens->screens[screens->n_screens++] = arena_copy(&arena, &size->base);
 	for (size_t i = 0; i < shelf->screens->n_screens && screens->n_screens < SCREENS_MAX; i++)
 		if (strcmp(shelf->screens->screens[i]->name, size->name) != 0)
-			screens->screens[screens->n_screens++] = arena_copy(&arena, &shelf->screens->screens[i]->base);
-	writer_queue(shelf->writer, path_of(shelf, SCREENS_NAME).text, message_to_text(&arena, &screens->base),
-		     shelf->screens_damaged, done, data);
+			screens->screens[screens->n_screens++] =
+				arena_copy(&arena, &shelf->screens->screens[i]->base);
+	writer_queue(shelf->writer, path_of(shelf, SCREENS_NAME).text,
+	             message_to_text(&arena, &screens->base), shelf->screens_damaged, done, data);
 	arena_clear(&shelf->arena);
 	shelf->arena = arena;
 	shelf->screens = screens;

@@ -32,9 +32,11 @@ void shelf_close(struct shelf *shelf);
 struct shelf_entry *shelf_find(struct shelf *shelf, const struct device *device);
 
 /* Writes the file. The entry is the caller's to change, once that has worked. */
-void shelf_save(struct shelf *shelf, const struct shelf_entry *entry, const struct calibration *calibration,
-		bool simulated, write_done *done, void *data);
+void shelf_save(struct shelf *shelf, const struct shelf_entry *entry,
+                const struct calibration *calibration, bool simulated, write_done *done,
+                void *data);
 
 /* An empty name means the screen that was calibrated last. NULL if there is none. */
 const Pb__ScreenSize *shelf_screen_size(const struct shelf *shelf, const char *name);
-void shelf_save_screen(struct shelf *shelf, const Pb__ScreenSize *size, const struct screen *screen, write_done *done, void *data);
+void shelf_save_screen(struct shelf *shelf, const Pb__ScreenSize *size, const struct screen *screen,
+                       write_done *done, void *data);

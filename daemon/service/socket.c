@@ -11,7 +11,8 @@ static bool has_input(const struct socket *socket)
 	int events = 0;
 	size_t size = sizeof(events);
 
-	return zmq_getsockopt(socket->zmq, ZMQ_EVENTS, &events, &size) == 0 && (events & ZMQ_POLLIN);
+	return zmq_getsockopt(socket->zmq, ZMQ_EVENTS, &events, &size) == 0 &&
+	       (events & ZMQ_POLLIN);
 }
 
 static int on_turn(sd_event_source *source, void *data)
@@ -46,20 +47,26 @@ static bool configure(struct socket *socket, const struct socket_limits *limits)
 
 	return zmq_setsockopt(socket->zmq, ZMQ_LINGER, &linger_ms, sizeof(int)) == 0 &&
 	       zmq_setsockopt(socket->zmq, ZMQ_SNDHWM, &limits->sent_messages, sizeof(int)) == 0 &&
-	       zmq_setsockopt(socket->zmq, ZMQ_RCVHWM, &limits->received_messages, sizeof(int)) == 0 &&
-	       zmq_setsockopt(socket->zmq, ZMQ_MAXMSGSIZE, &limits->frame_bytes, sizeof(int64_t)) == 0;
+	       zmq_setsockopt(socket->zmq, ZMQ_RCVHWM, &limits->received_messages, sizeof(int)) ==
+	               0 &&
+	       zmq_setsockopt(socket->zmq, ZMQ_MAXMSGSIZE, &limits->frame_bytes, sizeof(int64_t)) ==
+	               0;
 }
 
 bool socket_open(struct socket *socket, sd_event *loop, void *context, int type,
-		 const struct socket_limits *limits, const struct endpoint *endpoint, struct problem *problem)
+                 const struct socket_limits *limits, const struct endpoint *endpoint,
+                 struct problem *problem)
 {
 	int fd = -1;
 	size_t size = sizeof(fd);
 
 	socket->zmq = zmq_socket(context, type);
-	if (!socket->zmq || !configure(socket, limits) || zmq_bind(socket->zmq, endpoint->url) < 0 ||
-	    chmod(endpoint->path, PRIVATE_FILE_MODE) < 0 || zmq_getsockopt(socket->zmq, ZMQ_FD, &fd, &size) < 0)
-		return problem_set(problem, "cannot listen on %s: %s", endpoint->path, zmq_strerror(errno));
+	if (!socket->zmq || !configure(socket, limits) ||
+	    zmq_bind(socket->zmq, endpoint->url) < 0 ||
+	    chmod(endpoint->path, PRIVATE_FILE_MODE) < 0 ||
+	    zmq_getsockopt(socket->zmq, ZMQ_FD, &fd, &size) < 0)
+		return problem_set(problem, "cannot listen on %s: %s", endpoint->path,
+		                   zmq_strerror(errno));
 	if (sd_event_add_io(loop, &socket->io, fd, EPOLLIN, on_signalled, socket) < 0 ||
 	    sd_event_add_defer(loop, &socket->again, on_turn, socket) < 0 ||
 	    sd_event_source_set_prepare(socket->io, before_waiting) < 0)

@@ -24,6 +24,6 @@ struct socket_limits {
 
 /* Set `readable` and `data` first. */
 bool socket_open(struct socket *socket, sd_event *loop, void *context, int type,
-		 const struct socket_limits *limits, const struct endpoint *endpoint,
-		 struct problem *problem);
+                 const struct socket_limits *limits, const struct endpoint *endpoint,
+                 struct problem *problem);
 void socket_close(struct socket *socket);

@@ -5,19 +5,25 @@ static struct device *unless_replayed(const struct sources *sources, struct devi
 	return sources->replay && replay_device(sources->replay) == device ? NULL : device;
 }
 
-bool sources_open(struct sources *sources, sd_event *loop, const struct config *config, struct problem *problem)
+bool sources_open(struct sources *sources, sd_event *loop, const struct config *config,
+                  struct problem *problem)
 {
 	bool ok = true;
 
 	if (sources->replay_path) {
-		sources->replay = replay_new(loop, sources->replay_path, config->speed, sources->head, sources->wheel, problem);
+		sources->replay = replay_new(loop, sources->replay_path, config->speed,
+		                             sources->head, sources->wheel, problem);
 		if (!sources->replay)
 			return false;
 	}
 	if (sources->simulate) {
-		const struct simulation_settings settings = { config->patient, (uint64_t)config->seed, config->speed, sources->cue, sources->cue_data };
+		const struct simulation_settings settings = { config->patient,
+			                                      (uint64_t)config->seed, config->speed,
+			                                      sources->cue, sources->cue_data };
 
-		sources->simulation = simulation_new(loop, &settings, unless_replayed(sources, sources->head), unless_replayed(sources, sources->wheel));
+		sources->simulation =
+			simulation_new(loop, &settings, unless_replayed(sources, sources->head),
+		                       unless_replayed(sources, sources->wheel));
 		ok = sources->simulation != NULL;
 	} else if (!sources->replay) {
 		sources->usb = head_usb_new(loop, sources->head, config->head_id);

@@ -21,7 +21,8 @@ struct sources {
 	struct replay *replay;
 };
 
-bool sources_open(struct sources *sources, sd_event *loop, const struct config *config, struct problem *problem);
+bool sources_open(struct sources *sources, sd_event *loop, const struct config *config,
+                  struct problem *problem);
 void sources_close(struct sources *sources);
 
 /* Looks for devices, and notices silence. Call it about once a second. */

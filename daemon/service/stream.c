@@ -24,10 +24,12 @@ static void on_subscription(void *data)
 	const int size = zmq_recv(stream->socket.zmq, message, sizeof(message) - 1, ZMQ_DONTWAIT);
 
 	if (size > 0 && message[0] == 1)
-		stream->subscribed(stream->data, strncmp(topic_names[TOPIC_STATUS], message + 1, strlen(message + 1)) == 0);
+		stream->subscribed(stream->data, strncmp(topic_names[TOPIC_STATUS], message + 1,
+		                                         strlen(message + 1)) == 0);
 }
 
-bool stream_open(struct stream *stream, sd_event *loop, void *context, const struct endpoint *endpoint, struct problem *problem)
+bool stream_open(struct stream *stream, sd_event *loop, void *context,
+                 const struct endpoint *endpoint, struct problem *problem)
 {
 	const int yes = 1;
 
@@ -52,7 +54,8 @@ struct stamp stamp_at(int64_t time_ns)
 	return (struct stamp){ time_ns, clock_read_ns(CLOCK_REALTIME) - (now_ns() - time_ns) };
 }
 
-void stream_publish(struct stream *stream, enum topic topic, const struct stamp *stamp, void *payload)
+void stream_publish(struct stream *stream, enum topic topic, const struct stamp *stamp,
+                    void *payload)
 {
 	struct history *history = &stream->histories[topic];
 	Pb__Quality quality = quality_message(stamp->quality);
@@ -73,7 +76,8 @@ void stream_publish(struct stream *stream, enum topic topic, const struct stamp 
 	uint8_t *bytes = history_add(history, size, stamp->time_ns);
 
 	pb__event__pack(&event, bytes);
-	zmq_send_const(stream->socket.zmq, topic_names[topic], strlen(topic_names[topic]), ZMQ_SNDMORE | ZMQ_DONTWAIT);
+	zmq_send_const(stream->socket.zmq, topic_names[topic], strlen(topic_names[topic]),
+	               ZMQ_SNDMORE | ZMQ_DONTWAIT);
 	zmq_send(stream->socket.zmq, bytes, size, ZMQ_DONTWAIT);
 }
 
@@ -81,5 +85,7 @@ Pb__Event *stream_latest(const struct stream *stream, enum topic topic, struct a
 {
 	const struct history *history = &stream->histories[topic];
 
-	return history->last ? arena_unpack(arena, &pb__event__descriptor, history->last, history->last_size) : NULL;
+	return history->last ? arena_unpack(arena, &pb__event__descriptor, history->last,
+	                                    history->last_size)
+	                     : NULL;
 }

@@ -23,13 +23,15 @@ struct stream {
 };
 
 /* Set `subscribed` and `data` first. */
-bool stream_open(struct stream *stream, sd_event *loop, void *context, const struct endpoint *endpoint, struct problem *problem);
+bool stream_open(struct stream *stream, sd_event *loop, void *context,
+                 const struct endpoint *endpoint, struct problem *problem);
 void stream_close(struct stream *stream);
 
 struct stamp stamp_at(int64_t time_ns);
 
 /* `payload` is the topic's kind of message. */
-void stream_publish(struct stream *stream, enum topic topic, const struct stamp *stamp, void *payload);
+void stream_publish(struct stream *stream, enum topic topic, const struct stamp *stamp,
+                    void *payload);
 
 /* NULL if the topic has had none. */
 Pb__Event *stream_latest(const struct stream *stream, enum topic topic, struct arena *arena);

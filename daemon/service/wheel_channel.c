@@ -4,7 +4,8 @@ static void start_pipeline(struct wheel_channel *channel, const struct calibrati
 {
 	const struct config *config = channel->channel.config;
 
-	wheel_init(&channel->wheel, &(struct wheel_settings){ config->method, config->geometry }, calibration, &channel->wheel.sweep);
+	wheel_init(&channel->wheel, &(struct wheel_settings){ config->method, config->geometry },
+	           calibration, &channel->wheel.sweep);
 	channel->channel.saved_learnt_s = 0;
 	channel->trail.count = 0;
 }
@@ -48,12 +49,14 @@ static void note(struct wheel_channel *channel, Pb__SweepAction action)
 
 		trail_of_sweep(&refined, &channel->wheel.sweep);
 		arena_clear(&channel->refined_arena);
-		channel->refined = trail_message(&channel->refined_arena, &refined, &channel->wheel.sweep);
+		channel->refined =
+			trail_message(&channel->refined_arena, &refined, &channel->wheel.sweep);
 		channel->refined->sweep = channel->sweep_number;
 	}
 }
 
-Pb__SweepAction wheel_channel_sample(struct wheel_channel *channel, const struct sample *raw, int64_t time_ns)
+Pb__SweepAction wheel_channel_sample(struct wheel_channel *channel, const struct sample *raw,
+                                     int64_t time_ns)
 {
 	const struct wheel *wheel = &channel->wheel;
 	const Pb__SweepAction action = wheel_update(&channel->wheel, raw);
@@ -76,7 +79,8 @@ Pb__SweepAction wheel_channel_sample(struct wheel_channel *channel, const struct
 	return action;
 }
 
-bool wheel_channel_act(struct wheel_channel *channel, Pb__SweepAction action, struct problem *problem)
+bool wheel_channel_act(struct wheel_channel *channel, Pb__SweepAction action,
+                       struct problem *problem)
 {
 	if (!wheel_act(&channel->wheel, action))
 		return problem_set(problem, "no sweep is under way");

@@ -24,10 +24,13 @@ void wheel_channel_close(struct wheel_channel *channel);
 void wheel_channel_restart(struct wheel_channel *channel);
 
 /* Returns what the button did. */
-Pb__SweepAction wheel_channel_sample(struct wheel_channel *channel, const struct sample *raw, int64_t time_ns);
+Pb__SweepAction wheel_channel_sample(struct wheel_channel *channel, const struct sample *raw,
+                                     int64_t time_ns);
 
 /* Does what the button would. */
-bool wheel_channel_act(struct wheel_channel *channel, Pb__SweepAction action, struct problem *problem);
+bool wheel_channel_act(struct wheel_channel *channel, Pb__SweepAction action,
+                       struct problem *problem);
 
 /* Sets the two paths. */
-void wheel_channel_state(const struct wheel_channel *channel, Pb__State *state, struct arena *arena);
+void wheel_channel_state(const struct wheel_channel *channel, Pb__State *state,
+                         struct arena *arena);

@@ -37,7 +37,7 @@ static void perform(struct job *job)
 	if (job->keep_old)
 		rename(job->path, other);
 	job->ok = make_directories(dirname(other), PRIVATE_DIR_MODE, &job->problem) &&
-		  write_file(job->path, job->text, strlen(job->text), &job->problem);
+	          write_file(job->path, job->text, strlen(job->text), &job->problem);
 }
 
 static void *work(void *data)
@@ -53,7 +53,8 @@ static void start(struct writer *writer)
 {
 	writer->running = pthread_create(&writer->thread, NULL, work, writer) == 0;
 	if (!writer->running) {
-		problem_set(&writer->jobs->problem, "cannot start a thread to write %s", writer->jobs->path);
+		problem_set(&writer->jobs->problem, "cannot start a thread to write %s",
+		            writer->jobs->path);
 		eventfd_write(writer->finished_fd, 1);
 	}
 }
@@ -95,7 +96,8 @@ struct writer *writer_new(sd_event *loop)
 	if (!writer)
 		return NULL;
 	writer->finished_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (sd_event_add_io(loop, &writer->source, writer->finished_fd, EPOLLIN, on_finished, writer) < 0)
+	if (sd_event_add_io(loop, &writer->source, writer->finished_fd, EPOLLIN, on_finished,
+	                    writer) < 0)
 		writer_free(&writer);
 	return writer;
 }
@@ -118,7 +120,8 @@ void writer_free(struct writer **handle)
 	*handle = NULL;
 }
 
-void writer_queue(struct writer *writer, const char *path, const char *text, bool keep_old, write_done *done, void *data)
+void writer_queue(struct writer *writer, const char *path, const char *text, bool keep_old,
+                  write_done *done, void *data)
 {
 	const size_t size = strlen(text) + 1;
 	struct job *job = malloc(sizeof(*job) + size), **last = &writer->jobs;

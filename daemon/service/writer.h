@@ -16,4 +16,5 @@ struct writer *writer_new(sd_event *loop);
 void writer_free(struct writer **writer);
 
 /* Copies the path and the text. With `keep_old`, a file that is there becomes PATH.old. */
-void writer_queue(struct writer *writer, const char *path, const char *text, bool keep_old, write_done *done, void *data);
+void writer_queue(struct writer *writer, const char *path, const char *text, bool keep_old,
+                  write_done *done, void *data);

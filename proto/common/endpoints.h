@@ -19,6 +19,9 @@ enum topic {
 
 extern const char *const topic_names[TOPIC_COUNT];
 
+/* TOPIC_COUNT if there is none of that name. */
+enum topic topic_find(const char *name);
+
 struct endpoint {
 	char path[108];
 	char url[108 + sizeof("ipc://")];
@@ -26,4 +29,4 @@ struct endpoint {
 
 /* Fails if the path is too long for a Unix socket. */
 bool endpoint_init(struct endpoint *endpoint, const char *runtime_dir, const char *name,
-		   struct problem *problem);
+                   struct problem *problem);

@@ -8,7 +8,10 @@
 
 #include "proto/table/text.h"
 
-enum { FILE_SIZE_MAX = 1 << 20, KEYS_MAX = 64 };
+enum {
+	FILE_SIZE_MAX = 1 << 20,
+	KEYS_MAX = 64
+};
 
 struct reader {
 	const struct ini_key *keys;
@@ -28,7 +31,8 @@ static char *next_line(char *line, int size, void *data)
 	if (!*start || reader->failed_line)
 		return NULL;
 	reader->line++;
-	reader->rest = start + length + (strncmp(start + length, "\r\n", 2) == 0 ? 2 : start[length] != 0);
+	reader->rest =
+		start + length + (strncmp(start + length, "\r\n", 2) == 0 ? 2 : start[length] != 0);
 	if (length + 2 > (size_t)size && *start != '#' && *start != ';') {
 		problem_set(&reader->problem, "the line is longer than %d bytes", size - 2);
 		reader->failed_line = reader->line;
@@ -71,13 +75,16 @@ static bool set_key(struct reader *reader, const char *section, const char *name
 		if (strcasecmp(key->spec.name, name) != 0)
 			continue;
 		if (reader->set_on_line[i])
-			return problem_set(problem, "was set on line %d already", reader->set_on_line[i]);
+			return problem_set(problem, "was set on line %d already",
+			                   reader->set_on_line[i]);
 		reader->set_on_line[i] = reader->line;
-		return key->parse ? key->parse(key->target, bare, problem) : option_set(&key->spec, bare, problem);
+		return key->parse ? key->parse(key->target, bare, problem)
+		                  : option_set(&key->spec, bare, problem);
 	}
 	if (section_known)
 		return problem_set(problem, "there is no such key in [%s]", section);
-	return *section ? problem_set(problem, "there is no section [%s]", section) : problem_set(problem, "stands before any [section]");
+	return *section ? problem_set(problem, "there is no section [%s]", section)
+	                : problem_set(problem, "stands before any [section]");
 }
 
 static int on_key(void *data, const char *section, const char *name, const char *value)
@@ -102,9 +109,11 @@ bool ini_file_read(const char *path, const struct ini_key *keys, struct problem 
 
 	free(text);
 	if (bad_line != 0 && bad_line != reader.failed_line)
-		return problem_set(problem, "%s:%d: this is neither [section] nor key = value", path, bad_line);
+		return problem_set(problem, "%s:%d: this is neither [section] nor key = value",
+		                   path, bad_line);
 	if (reader.failed_line)
-		return problem_set(problem, "%s:%d: %s", path, reader.failed_line, reader.problem.text);
+		return problem_set(problem, "%s:%d: %s", path, reader.failed_line,
+		                   reader.problem.text);
 	return true;
 }
 

@@ -15,5 +15,7 @@ struct ini_key {
 bool ini_file_read(const char *path, const struct ini_key *keys, struct problem *problem);
 
 /* A `parse` for a target of INI_TEXT_SIZE chars. */
-enum { INI_TEXT_SIZE = 128 };
+enum {
+	INI_TEXT_SIZE = 128
+};
 bool ini_parse_text(void *target, const char *value, struct problem *problem);

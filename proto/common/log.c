@@ -34,7 +34,7 @@ void log_line(int priority, const char *subject, const char *format, ...)
 	va_end(arguments);
 	if (stderr_is_journal())
 		sd_journal_send("MESSAGE=%s: %s", subject, line.text, "PRIORITY=%d", priority,
-				"SENSORD_SUBJECT=%s", subject, NULL);
+		                "SENSORD_SUBJECT=%s", subject, NULL);
 	else
 		fprintf(stderr, "%s: %s: %s\n", program_invocation_short_name, subject, line.text);
 }

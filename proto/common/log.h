@@ -5,4 +5,4 @@
 
 /* `subject` says whose matter it is, as "head" or "client". Never log a patient's name. */
 __attribute__((format(printf, 3, 4))) void log_line(int priority, const char *subject,
-						    const char *format, ...);
+                                                    const char *format, ...);

@@ -11,7 +11,12 @@
 #include "build.h"
 #include "proto/common/array.h"
 
-enum { OPTIONS_MAX = 40, HELP = 'h', VERSION = 256, FIRST_OWN };
+enum {
+	OPTIONS_MAX = 40,
+	HELP = 'h',
+	VERSION = 256,
+	FIRST_OWN
+};
 
 void usage_error(const char *program, const char *format, ...)
 {
@@ -53,8 +58,8 @@ static bool set_number(const struct option_spec *spec, const char *value, struct
 
 	if (end == plain || *end || !(number >= spec->low && number <= spec->high) ||
 	    (spec->whole && number != floor(number)))
-		return problem_set(problem, "\"%.40s\" is not a %snumber from %.15g to %.15g", value,
-				   spec->whole ? "whole " : "", spec->low, spec->high);
+		return problem_set(problem, "\"%.40s\" is not a %snumber from %.15g to %.15g",
+		                   value, spec->whole ? "whole " : "", spec->low, spec->high);
 	*spec->number = number;
 	return true;
 }
@@ -67,7 +72,8 @@ bool option_set(const struct option_spec *spec, const char *value, struct proble
 		const int place = find_word(spec->value, value);
 
 		if (place < 0)
-			return problem_set(problem, "\"%.40s\" is not one of %s", value, spec->value);
+			return problem_set(problem, "\"%.40s\" is not one of %s", value,
+			                   spec->value);
 		*spec->choice = place;
 	} else if (spec->text) {
 		*spec->text = value;
@@ -82,16 +88,18 @@ static void print_help(const struct usage *usage, const struct option_spec **spe
 	printf("usage: %s [OPTION...]%s%s\n\n%s\n\n", usage->program, *usage->operands ? " " : "",
 	       usage->operands, usage->summary);
 	for (int i = 0; i < count; i++) {
-		const int width = printf("  --%s %s", specs[i]->name, specs[i]->flag ? "" : specs[i]->value);
+		const int width =
+			printf("  --%s %s", specs[i]->name, specs[i]->flag ? "" : specs[i]->value);
 
-		printf("%s%*s%s\n", width < 28 ? "" : "\n", width < 28 ? 28 - width : 28, "", specs[i]->help);
+		printf("%s%*s%s\n", width < 28 ? "" : "\n", width < 28 ? 28 - width : 28, "",
+		       specs[i]->help);
 	}
 }
 
 char **options_parse(const struct usage *usage, int argc, char **argv)
 {
 	struct option known[OPTIONS_MAX + 3] = { { "help", 0, NULL, HELP },
-						 { "version", 0, NULL, VERSION } };
+		                                 { "version", 0, NULL, VERSION } };
 	const struct option_spec *specs[OPTIONS_MAX];
 	struct problem problem;
 	int count = 0, found;
@@ -99,7 +107,8 @@ char **options_parse(const struct usage *usage, int argc, char **argv)
 	for (size_t list = 0; list < ARRAY_SIZE(usage->options); list++)
 		for (const struct option_spec *spec = usage->options[list];
 		     spec && spec->name && count < OPTIONS_MAX; spec++) {
-			known[count + 2] = (struct option){ spec->name, !spec->flag, NULL, FIRST_OWN + count };
+			known[count + 2] =
+				(struct option){ spec->name, !spec->flag, NULL, FIRST_OWN + count };
 			specs[count++] = spec;
 		}
 
@@ -117,11 +126,13 @@ char **options_parse(const struct usage *usage, int argc, char **argv)
 		if (found < FIRST_OWN || found >= FIRST_OWN + count)
 			usage_error(usage->program, "unknown option %s", argv[optind - 1]);
 		if (!option_set(specs[found - FIRST_OWN], optarg, &problem))
-			usage_error(usage->program, "--%s: %s", specs[found - FIRST_OWN]->name, problem.text);
+			usage_error(usage->program, "--%s: %s", specs[found - FIRST_OWN]->name,
+			            problem.text);
 	}
 	if (argc - optind < usage->operands_min)
 		usage_error(usage->program, "needs %s", usage->operands);
 	if (argc - optind > usage->operands_max)
-		usage_error(usage->program, "unexpected argument \"%s\"", argv[optind + usage->operands_max]);
+		usage_error(usage->program, "unexpected argument \"%s\"",
+		            argv[optind + usage->operands_max]);
 	return argv + optind;
 }

@@ -6,7 +6,9 @@
 #include "proto/common/problem.h"
 
 /* Beside EXIT_SUCCESS and EXIT_FAILURE. */
-enum { EXIT_USAGE = 2 };
+enum {
+	EXIT_USAGE = 2
+};
 
 /* Set one of the four targets. A list ends with an empty entry. */
 struct option_spec {
@@ -42,7 +44,7 @@ char **options_parse(const struct usage *usage, int argc, char **argv);
 
 /* Prints one line and exits with EXIT_USAGE. */
 __attribute__((format(printf, 2, 3))) _Noreturn void usage_error(const char *program,
-								 const char *format, ...);
+                                                                 const char *format, ...);
 
 /* Stores a value, given as text, in a spec's target. */
 bool option_set(const struct option_spec *spec, const char *value, struct problem *problem);

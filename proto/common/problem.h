@@ -8,8 +8,10 @@ struct problem {
 	char text[400];
 };
 
-__attribute__((format(printf, 2, 3))) void problem_format(struct problem *problem, const char *format, ...);
-__attribute__((format(printf, 2, 0))) void problem_vset(struct problem *problem, const char *format, va_list arguments);
+__attribute__((format(printf, 2, 3))) void problem_format(struct problem *problem,
+                                                          const char *format, ...);
+__attribute__((format(printf, 2, 0))) void problem_vset(struct problem *problem, const char *format,
+                                                        va_list arguments);
 
 static inline bool problem_false(void)
 {

@@ -21,7 +21,8 @@ static int character_size(const char *text)
 			return 0;
 		code = code << 6 | (bytes[i] & 0x3f);
 	}
-	return code < least[size] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? 0 : size;
+	return code < least[size] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? 0
+	                                                                                  : size;
 }
 
 bool utf8_valid(const char *text)

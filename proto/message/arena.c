@@ -7,7 +7,9 @@
 
 #include "proto/common/utf8.h"
 
-enum { BLOCK_UNITS = 256 };
+enum {
+	BLOCK_UNITS = 256
+};
 
 struct arena_block {
 	struct arena_block *next;
@@ -100,7 +102,7 @@ static void leave(void *arena, void *memory)
 }
 
 void *arena_unpack(struct arena *arena, const ProtobufCMessageDescriptor *type, const void *bytes,
-		   size_t size)
+                   size_t size)
 {
 	ProtobufCAllocator allocator = { take, leave, arena };
 

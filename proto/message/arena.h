@@ -16,13 +16,13 @@ struct arena {
 /* Zeroed. */
 __attribute__((returns_nonnull)) void *arena_array(struct arena *arena, size_t count, size_t size);
 __attribute__((returns_nonnull, format(printf, 2, 3))) char *arena_printf(struct arena *arena,
-									  const char *format, ...);
+                                                                          const char *format, ...);
 /* Replaces whatever is not UTF-8, which a message's text must be, by question marks. */
 __attribute__((returns_nonnull)) char *arena_text(struct arena *arena, const char *text);
 void arena_clear(struct arena *arena);
 
 __attribute__((returns_nonnull)) void *arena_message(struct arena *arena,
-						     const ProtobufCMessageDescriptor *type);
+                                                     const ProtobufCMessageDescriptor *type);
 
 /* As ARENA_NEW(arena, spot), for a Pb__Spot. */
 #define ARENA_NEW(arena, type) arena_message(arena, &pb__##type##__descriptor)
@@ -31,7 +31,7 @@ ProtobufCBinaryData arena_pack(struct arena *arena, const ProtobufCMessage *mess
 
 /* NULL if the bytes are no such message. */
 void *arena_unpack(struct arena *arena, const ProtobufCMessageDescriptor *type, const void *bytes,
-		   size_t size);
+                   size_t size);
 
 /* A deep copy. */
 void *arena_copy(struct arena *arena, const ProtobufCMessage *message);

@@ -18,7 +18,7 @@ json_t *json_member(json_t *object, const char *key)
 }
 
 static bool read_enum(const ProtobufCEnumDescriptor *type, const char *text, int *value,
-		      struct problem *problem)
+                      struct problem *problem)
 {
 	for (unsigned i = 0; text && i < type->n_values; i++) {
 		*value = type->values[i].value;
@@ -36,12 +36,13 @@ static bool is_whole(json_t *json, double low, double high)
 }
 
 static bool read_value(struct arena *arena, const ProtobufCFieldDescriptor *field, json_t *json,
-		       void *value, struct problem *problem)
+                       void *value, struct problem *problem)
 {
 	switch (field->type) {
 	case PROTOBUF_C_TYPE_DOUBLE:
 		*(double *)value = json_is_null(json) ? NAN : json_number_value(json);
-		return json_is_number(json) || json_is_null(json) || problem_set(problem, "not a number");
+		return json_is_number(json) || json_is_null(json) ||
+		       problem_set(problem, "not a number");
 	case PROTOBUF_C_TYPE_BOOL:
 		*(protobuf_c_boolean *)value = json_is_true(json);
 		return json_is_boolean(json) || problem_set(problem, "neither true nor false");
@@ -66,7 +67,7 @@ static bool read_value(struct arena *arena, const ProtobufCFieldDescriptor *fiel
 }
 
 static bool read_field(struct arena *arena, const ProtobufCFieldDescriptor *field, json_t *json,
-		       char *message, struct problem *problem)
+                       char *message, struct problem *problem)
 {
 	void *quantifier = message + field->quantifier_offset;
 	void *value = message + field->offset;
@@ -90,7 +91,7 @@ static bool read_field(struct arena *arena, const ProtobufCFieldDescriptor *fiel
 }
 
 void *message_from_json(struct arena *arena, const ProtobufCMessageDescriptor *type, json_t *json,
-			struct problem *problem)
+                        struct problem *problem)
 {
 	char *message = arena_message(arena, type);
 

@@ -9,13 +9,15 @@
 #include "proto/common/problem.h"
 #include "proto/message/arena.h"
 
-enum { JSON_FILE_MAX = 4 << 20 };
+enum {
+	JSON_FILE_MAX = 4 << 20
+};
 
 json_t *message_to_json(const ProtobufCMessage *message);
 
 /* Keys may be in any letter case. Returns NULL on failure. */
 void *message_from_json(struct arena *arena, const ProtobufCMessageDescriptor *type, json_t *json,
-			struct problem *problem);
+                        struct problem *problem);
 
 /* As "streaming" for DEVICE_STATE_STREAMING; "unknown" for a newer value. */
 struct enum_name {
@@ -32,7 +34,7 @@ json_t *json_member(json_t *object, const char *key);
 /* In any encoding that editors save. The problem names the file. */
 json_t *json_file_read(const char *path, struct problem *problem);
 void *message_file_read(struct arena *arena, const ProtobufCMessageDescriptor *type,
-			const char *path, struct problem *problem);
+                        const char *path, struct problem *problem);
 
 /* Indented, and exact to the last bit. */
 char *message_to_text(struct arena *arena, const ProtobufCMessage *message);

@@ -10,7 +10,8 @@ json_t *json_file_read(const char *path, struct problem *problem)
 	if (text) {
 		json = json_loads(text, JSON_REJECT_DUPLICATES, &error);
 		if (!json)
-			problem_set(problem, "line %d is not valid JSON: %s", error.line, error.text);
+			problem_set(problem, "line %d is not valid JSON: %s", error.line,
+			            error.text);
 	}
 	if (!json)
 		problem_within(problem, path);
@@ -19,7 +20,7 @@ json_t *json_file_read(const char *path, struct problem *problem)
 }
 
 void *message_file_read(struct arena *arena, const ProtobufCMessageDescriptor *type,
-			const char *path, struct problem *problem)
+                        const char *path, struct problem *problem)
 {
 	json_t *json = json_file_read(path, problem);
 	void *message = json ? message_from_json(arena, type, json, problem) : NULL;

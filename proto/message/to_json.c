@@ -62,7 +62,8 @@ static json_t *field_to_json(const ProtobufCFieldDescriptor *field, const char *
 	const void *quantifier = message + field->quantifier_offset;
 	const void *value = message + field->offset;
 
-	if (field->flags & PROTOBUF_C_FIELD_FLAG_ONEOF && *(const uint32_t *)quantifier != field->id)
+	if (field->flags & PROTOBUF_C_FIELD_FLAG_ONEOF &&
+	    *(const uint32_t *)quantifier != field->id)
 		return NULL;
 	if (field->label != PROTOBUF_C_LABEL_REPEATED)
 		return value_to_json(field, value);
@@ -70,7 +71,8 @@ static json_t *field_to_json(const ProtobufCFieldDescriptor *field, const char *
 	json_t *array = json_array();
 
 	for (size_t i = 0; i < *(const size_t *)quantifier; i++)
-		json_array_append_new(array, value_to_json(field, *(char *const *)value + i * field_size(field)));
+		json_array_append_new(
+			array, value_to_json(field, *(char *const *)value + i * field_size(field)));
 	return array;
 }
 

@@ -6,7 +6,11 @@
 
 #include <stddef.h>
 
-enum { CELLS_MAX = 1024, CELLS_TOO_MANY = -1, CELLS_OPEN_QUOTE = -2 };
+enum {
+	CELLS_MAX = 1024,
+	CELLS_TOO_MANY = -1,
+	CELLS_OPEN_QUOTE = -2
+};
 
 /*
  * Cells lose their quotes and outer blanks. With ' ' as the separator, any run of blanks divides.

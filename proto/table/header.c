@@ -34,7 +34,7 @@ static double factor_of(const struct table_column *column, const char *unit)
 }
 
 static void match(struct header *header, char *row, const struct table_column *columns,
-		  size_t count)
+                  size_t count)
 {
 	char *cells[CELLS_MAX];
 
@@ -57,14 +57,14 @@ static void match(struct header *header, char *row, const struct table_column *c
 			header->factor[i] = factor_of(&columns[i], unit);
 			if (header->factor[i] == 0)
 				problem_set(&header->flaw,
-					    "the column %s has the unknown unit \"%.20s\"; use %s",
-					    name, unit, columns[i].units[0].name);
+				            "the column %s has the unknown unit \"%.20s\"; use %s",
+				            name, unit, columns[i].units[0].name);
 		}
 	}
 }
 
 void header_read(struct header *header, const char *row, const struct table_column *columns,
-		 size_t count)
+                 size_t count)
 {
 	*header = (struct header){ 0 };
 	for (const char *separator = ",;\t| "; *separator; separator++) {
@@ -80,7 +80,7 @@ void header_read(struct header *header, const char *row, const struct table_colu
 }
 
 bool header_check(const struct header *header, const struct table_column *columns, size_t count,
-		  struct problem *problem)
+                  struct problem *problem)
 {
 	char missing[TABLE_COLUMNS_MAX * 16] = "";
 	size_t length = 0;
@@ -88,7 +88,7 @@ bool header_check(const struct header *header, const struct table_column *column
 	for (size_t i = 0; i < count; i++)
 		if (columns[i].required && (!header->required_found || header->cell[i] < 0))
 			length += (size_t)snprintf(missing + length, sizeof(missing) - length,
-						   "%s%.13s", length ? ", " : "", columns[i].name);
+			                           "%s%.13s", length ? ", " : "", columns[i].name);
 	if (!header->required_found)
 		return problem_set(problem, "no header row names the columns %s", missing);
 	if (length)

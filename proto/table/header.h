@@ -16,8 +16,8 @@ struct header {
 
 /* Reads a row as a header, with whichever separator finds most of the required columns. */
 void header_read(struct header *header, const char *row, const struct table_column *columns,
-		 size_t count);
+                 size_t count);
 
 /* Checks that a header has every required column and no flaw. */
 bool header_check(const struct header *header, const struct table_column *columns, size_t count,
-		  struct problem *problem);
+                  struct problem *problem);

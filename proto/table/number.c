@@ -8,7 +8,10 @@
 
 #include "proto/common/array.h"
 
-enum { EXACT_DIGITS_MAX = 15, NUMBER_LENGTH_MAX = 80 };
+enum {
+	EXACT_DIGITS_MAX = 15,
+	NUMBER_LENGTH_MAX = 80
+};
 
 static bool is_digit(char c)
 {
@@ -21,9 +24,9 @@ static bool is_digit(char c)
  */
 static bool parse_plain(const char *cell, char mark, double *value)
 {
-	static const double tens[EXACT_DIGITS_MAX + 1] = { 1e0,	 1e1,  1e2,  1e3, 1e4,	1e5,
-							   1e6,	 1e7,  1e8,  1e9, 1e10, 1e11,
-							   1e12, 1e13, 1e14, 1e15 };
+	static const double tens[EXACT_DIGITS_MAX + 1] = { 1e0,  1e1,  1e2,  1e3, 1e4,  1e5,
+		                                           1e6,  1e7,  1e8,  1e9, 1e10, 1e11,
+		                                           1e12, 1e13, 1e14, 1e15 };
 	const bool negative = *cell == '-';
 	const char *c = cell + negative;
 	uint64_t whole = 0;
@@ -42,9 +45,9 @@ static bool parse_plain(const char *cell, char mark, double *value)
 
 static bool means_missing(const char *cell)
 {
-	static const char *const words[] = { "",     "nan",  "-nan", "na",  "n/a",  "#n/a",
-					     "null", "none", "-",    "inf", "-inf", "infinity",
-					     "-infinity" };
+	static const char *const words[] = { "",     "nan",      "-nan",     "na", "n/a",
+		                             "#n/a", "null",     "none",     "-",  "inf",
+		                             "-inf", "infinity", "-infinity" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
 		if (!strcasecmp(cell, words[i]))
@@ -60,7 +63,7 @@ static bool to_ascii(const char *cell, char out[NUMBER_LENGTH_MAX])
 		char to;
 	} signs[] = {
 		{ "\u2212", '-' }, { "\u2013", '-' }, { "\u00a0", '_' }, { "\u202f", '_' },
-		{ "\u2019", '_' }, { "\xa0", '_' },   { " ", '_' },	 { "'", '_' },
+		{ "\u2019", '_' }, { "\xa0", '_' },   { " ", '_' },      { "'", '_' },
 	};
 	size_t length = 0;
 
@@ -113,7 +116,7 @@ static bool ungroup(char *number, char mark)
 		} else if (!strchr(".,_", *c)) {
 			*out++ = *c;
 		} else if (in_fraction || c == first || *first == '0' ||
-			   strspn(c + 1, "0123456789") != 3) {
+		           strspn(c + 1, "0123456789") != 3) {
 			return false;
 		}
 	}

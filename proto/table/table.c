@@ -9,7 +9,9 @@
 #include "proto/table/number.h"
 #include "proto/table/text.h"
 
-enum { EMPTY_ROWS_MAX = 1 << 21 }; /* More than a spreadsheet has. */
+enum {
+	EMPTY_ROWS_MAX = 1 << 21
+}; /* More than a spreadsheet has. */
 
 struct table {
 	struct text *text;
@@ -51,7 +53,7 @@ static bool find_header(struct table *table, struct problem *problem)
 }
 
 struct table *table_open(const char *path, const struct table_column *columns, size_t count,
-			 struct problem *problem)
+                         struct problem *problem)
 {
 	struct table *table = calloc(1, sizeof(*table));
 
@@ -122,11 +124,11 @@ static int read_row(struct table *table, char *line, double *values, struct prob
 	const struct header *header = &table->header;
 	const unsigned long number = text_line_number(table->text);
 	int count = strchr(line, '"') ? split_quoted(table, line, problem)
-				      : cells_split(line, header->separator, table->cells);
+	                              : cells_split(line, header->separator, table->cells);
 
 	if (count < 0) {
 		problem_set(problem, "line %lu has %s", number,
-			    count == CELLS_TOO_MANY ? "too many cells" : "a quote that never ends");
+		            count == CELLS_TOO_MANY ? "too many cells" : "a quote that never ends");
 		return -1;
 	}
 
@@ -138,7 +140,7 @@ static int read_row(struct table *table, char *line, double *values, struct prob
 		return 0;
 	if (count > header->cell_count) {
 		problem_set(problem, "line %lu has %d cells, but the header has %d", number, count,
-			    header->cell_count);
+		            header->cell_count);
 		return -1;
 	}
 
@@ -148,7 +150,7 @@ static int read_row(struct table *table, char *line, double *values, struct prob
 		values[i] = NAN;
 		if (cell >= written && table->columns[i].required) {
 			problem_set(problem, "line %lu ends before the column %s", number,
-				    table->columns[i].name);
+			            table->columns[i].name);
 			return -1;
 		}
 		if (cell < 0 || cell >= count)
@@ -157,10 +159,10 @@ static int read_row(struct table *table, char *line, double *values, struct prob
 			if (repeats_header(table, count))
 				return 0;
 			problem_set(problem, "line %lu, column %s: \"%.40s\" is not a number%s",
-				    number, table->columns[i].name, table->cells[cell],
-				    table->decimal_mark == ',' && strchr(table->cells[cell], '.')
-					    ? " with a decimal comma, like those before it"
-					    : "");
+			            number, table->columns[i].name, table->cells[cell],
+			            table->decimal_mark == ',' && strchr(table->cells[cell], '.')
+			                    ? " with a decimal comma, like those before it"
+			                    : "");
 			return -1;
 		}
 		values[i] *= header->factor[i];

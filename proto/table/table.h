@@ -5,7 +5,10 @@
 
 #include "proto/common/problem.h"
 
-enum { TABLE_COLUMNS_MAX = 24, TABLE_TITLE_ROWS_MAX = 1000 };
+enum {
+	TABLE_COLUMNS_MAX = 24,
+	TABLE_TITLE_ROWS_MAX = 1000
+};
 
 /* A unit that a heading may name, as in "gx (deg/s)". A list ends with an empty entry. */
 struct table_unit {
@@ -24,7 +27,7 @@ struct table;
 
 /* Reads up to the header. `columns` must outlive the table. Returns NULL on failure. */
 struct table *table_open(const char *path, const struct table_column *columns, size_t count,
-			 struct problem *problem);
+                         struct problem *problem);
 void table_close(struct table **table);
 
 bool table_has(const struct table *table, size_t column);

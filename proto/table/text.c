@@ -10,7 +10,9 @@
 
 #include "proto/common/utf8.h"
 
-enum { CHUNK_SIZE = 32768 };
+enum {
+	CHUNK_SIZE = 32768
+};
 
 struct text {
 	gzFile file;
@@ -31,7 +33,7 @@ struct text {
 static bool read_raw(struct text *text, struct problem *problem)
 {
 	const int count = gzread(text->file, text->raw + text->raw_size,
-				 (unsigned)(CHUNK_SIZE - text->raw_size));
+	                         (unsigned)(CHUNK_SIZE - text->raw_size));
 	int error = Z_OK;
 
 	if (count <= 0)
@@ -40,7 +42,7 @@ static bool read_raw(struct text *text, struct problem *problem)
 		return problem_set(problem, "%s", strerror(errno));
 	if (error != Z_OK)
 		return problem_set(problem, "the gzip data is %s",
-				   error == Z_BUF_ERROR ? "cut short" : "damaged");
+		                   error == Z_BUF_ERROR ? "cut short" : "damaged");
 	text->ended = count == 0;
 	text->raw_size += (size_t)count;
 	text->total_size += (uint64_t)count;
@@ -94,7 +96,7 @@ static bool append_raw(struct text *text, struct problem *problem)
 	if (iconv(text->converter, &in, &text->raw_size, &out, &room) == (size_t)-1 &&
 	    (errno != EINVAL || text->ended))
 		return problem_set(problem, "the text's encoding is damaged after line %lu",
-				   text->line_number);
+		                   text->line_number);
 	memmove(text->raw, in, text->raw_size);
 	text->end = (size_t)(out - text->buffer);
 	return true;
@@ -160,12 +162,12 @@ int text_line(struct text *text, char **line, struct problem *problem)
 
 		if (length > TEXT_LINE_MAX) {
 			problem_set(problem, "line %lu is longer than the limit of %d bytes",
-				    text->line_number + 1, TEXT_LINE_MAX);
+			            text->line_number + 1, TEXT_LINE_MAX);
 			return -1;
 		}
 		if (whole && !start[length]) {
 			problem_set(problem, "line %lu holds binary data, not text",
-				    text->line_number + 1);
+			            text->line_number + 1);
 			return -1;
 		}
 		if (whole || (text->ended && length > 0)) {
@@ -214,7 +216,8 @@ char *text_read_all(const char *path, size_t size_max, struct problem *problem)
 		const size_t more = text->end - text->start;
 
 		if (size + more > size_max)
-			ok = problem_set(problem, "larger than the limit of %zu KiB", size_max >> 10);
+			ok = problem_set(problem, "larger than the limit of %zu KiB",
+			                 size_max >> 10);
 		else if (memchr(text->buffer + text->start, 0, more))
 			ok = problem_set(problem, "holds binary data, not text");
 		else

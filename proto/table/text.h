@@ -5,7 +5,9 @@
 
 #include "proto/common/problem.h"
 
-enum { TEXT_LINE_MAX = 65536 };
+enum {
+	TEXT_LINE_MAX = 65536
+};
 
 /* Unpacked. A day at 200 Hz takes less than half of it. */
 #define TEXT_SIZE_MAX_GIB 4

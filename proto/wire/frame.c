@@ -4,7 +4,11 @@
 
 #include "proto/wire/bytes.h"
 
-enum { SYNC_FIRST = 0xa5, SYNC_SECOND = 0x5a, LENGTH_OFFSET = 2 };
+enum {
+	SYNC_FIRST = 0xa5,
+	SYNC_SECOND = 0x5a,
+	LENGTH_OFFSET = 2
+};
 
 /* The CRC-32 of zlib, half a byte at a time so that its table fits a microcontroller's RAM. */
 static uint32_t checksum(const uint8_t *bytes, uint8_t size)
@@ -94,7 +98,7 @@ static bool take_frame(struct wire_decoder *decoder, struct wire_frame *frame)
 }
 
 bool wire_decode(struct wire_decoder *decoder, const uint8_t **bytes, size_t *size,
-		 struct wire_frame *frame)
+                 struct wire_frame *frame)
 {
 	while (!take_frame(decoder, frame)) {
 		const size_t room = sizeof(decoder->held) - decoder->held_size;

@@ -36,7 +36,7 @@ uint8_t wire_encode(const struct wire_frame *frame, uint8_t out[WIRE_FRAME_MAX])
 
 /* Takes input until a frame is whole. Call it until it returns false: then *size is 0. */
 bool wire_decode(struct wire_decoder *decoder, const uint8_t **bytes, size_t *size,
-		 struct wire_frame *frame);
+                 struct wire_frame *frame);
 
 /*
  * For the end of the input: gives up on a frame that never ended, and yields any good one that

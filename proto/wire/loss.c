@@ -18,7 +18,7 @@ struct wire_loss wire_account(struct wire_ledger *ledger, const struct wire_fram
 
 	if (ledger->started) {
 		loss.restarted = first_hello || span_us > INT32_MAX || overflowed > missing ||
-				 missing > span_us / FRAME_SPACING_MIN_US;
+		                 missing > span_us / FRAME_SPACING_MIN_US;
 		if (!loss.restarted) {
 			loss.in_device = overflowed;
 			loss.in_transit = (uint16_t)(missing - overflowed);

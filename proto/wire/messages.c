@@ -4,7 +4,12 @@
 
 #include "proto/wire/bytes.h"
 
-enum { HELLO_SIZE = 29, HEALTH_SIZE = 13, HEAD_SAMPLE_SIZE = 24, WHEEL_SAMPLE_SIZE = 20 };
+enum {
+	HELLO_SIZE = 29,
+	HEALTH_SIZE = 13,
+	HEAD_SAMPLE_SIZE = 24,
+	WHEEL_SAMPLE_SIZE = 20
+};
 
 static void put_bytes(uint8_t **at, const uint8_t *bytes, uint8_t size)
 {
@@ -107,7 +112,7 @@ bool wire_unpack_health(const struct wire_frame *frame, struct wire_health *heal
 }
 
 void wire_pack_sample(struct wire_frame *frame, enum wire_kind kind,
-		      const struct wire_sample *sample)
+                      const struct wire_sample *sample)
 {
 	uint8_t *at = frame->payload;
 
@@ -127,7 +132,7 @@ void wire_pack_sample(struct wire_frame *frame, enum wire_kind kind,
 }
 
 bool wire_unpack_sample(const struct wire_frame *frame, enum wire_kind kind,
-			struct wire_sample *sample)
+                        struct wire_sample *sample)
 {
 	const bool head = kind == WIRE_KIND_HEAD;
 	const uint8_t *at = frame->payload;

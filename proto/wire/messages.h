@@ -6,7 +6,10 @@
 
 #include "proto/wire/frame.h"
 
-enum { WIRE_PROTOCOL_VERSION = 1, WIRE_SERIAL_SIZE = 10 };
+enum {
+	WIRE_PROTOCOL_VERSION = 1,
+	WIRE_SERIAL_SIZE = 10
+};
 
 enum wire_type {
 	WIRE_HELLO = 1,
@@ -118,10 +121,10 @@ enum wire_command {
 void wire_pack_hello(struct wire_frame *frame, const struct wire_hello *hello);
 void wire_pack_health(struct wire_frame *frame, const struct wire_health *health);
 void wire_pack_sample(struct wire_frame *frame, enum wire_kind kind,
-		      const struct wire_sample *sample);
+                      const struct wire_sample *sample);
 
 /* These return false for a frame of another type, or one that is too short. */
 bool wire_unpack_hello(const struct wire_frame *frame, struct wire_hello *hello);
 bool wire_unpack_health(const struct wire_frame *frame, struct wire_health *health);
 bool wire_unpack_sample(const struct wire_frame *frame, enum wire_kind kind,
-			struct wire_sample *sample);
+                        struct wire_sample *sample);

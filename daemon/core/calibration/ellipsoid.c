@@ -5,7 +5,11 @@
 
 #define SPACING_UT 2.0
 
-enum { POINTS_MIN = 30, DIRECTIONS = 32, PARAMETERS = 9 };
+enum {
+	POINTS_MIN = 30,
+	DIRECTIONS = 32,
+	PARAMETERS = 9
+};
 
 void cloud_add(struct cloud *cloud, struct vec3 reading_ut)
 {
@@ -16,7 +20,8 @@ void cloud_add(struct cloud *cloud, struct vec3 reading_ut)
 		cloud->spacing_ut += SPACING_UT;
 	}
 	for (size_t i = 0; i < cloud->count; i++)
-		if (vec3_within(vec3_sub(cloud->points_ut[i], reading_ut), SPACING_UT + cloud->spacing_ut))
+		if (vec3_within(vec3_sub(cloud->points_ut[i], reading_ut),
+		                SPACING_UT + cloud->spacing_ut))
 			return;
 	cloud->points_ut[cloud->count++] = reading_ut;
 }
@@ -34,23 +39,27 @@ static void judge(const struct cloud *cloud, struct ellipsoid *ellipsoid)
 
 	/* A golden-angle spiral spreads them evenly. */
 	for (int i = 0; i < DIRECTIONS; i++) {
-		const double z = (2 * i + 1.0) / DIRECTIONS - 1, around_rad = i * M_PI * (3 - sqrt(5));
+		const double z = (2 * i + 1.0) / DIRECTIONS - 1,
+			     around_rad = i * M_PI * (3 - sqrt(5));
 
-		directions[i] = (struct vec3){ sqrt(1 - z * z) * cos(around_rad), sqrt(1 - z * z) * sin(around_rad), z };
+		directions[i] = (struct vec3){ sqrt(1 - z * z) * cos(around_rad),
+			                       sqrt(1 - z * z) * sin(around_rad), z };
 	}
 	for (size_t i = 0; i < cloud->count; i++) {
 		const struct vec3 field_ut = corrected(ellipsoid, cloud->points_ut[i]);
 		int nearest = 0;
 
 		for (int j = 1; j < DIRECTIONS; j++)
-			if (vec3_dot(field_ut, directions[j]) > vec3_dot(field_ut, directions[nearest]))
+			if (vec3_dot(field_ut, directions[j]) >
+			    vec3_dot(field_ut, directions[nearest]))
 				nearest = j;
 		seen |= 1U << nearest;
 		sum_ut += vec3_norm(field_ut);
 		sum_ut2 += vec3_dot(field_ut, field_ut);
 	}
 	ellipsoid->field_ut = sum_ut / (double)cloud->count;
-	ellipsoid->spread = sqrt(fmax(sum_ut2 / (double)cloud->count / square(ellipsoid->field_ut) - 1, 0));
+	ellipsoid->spread =
+		sqrt(fmax(sum_ut2 / (double)cloud->count / square(ellipsoid->field_ut) - 1, 0));
 	ellipsoid->coverage = (double)__builtin_popcount(seen) / DIRECTIONS;
 }
 
@@ -91,8 +100,11 @@ static struct ellipsoid shape(const struct trial *trial, const double *p)
 	const struct vec3 shift = { p[0] - 1, p[1] - 1, p[2] - 1 };
 
 	return (struct ellipsoid){
-		.centre_ut = vec3_add_scaled(trial->sphere.centre_ut, shift, trial->sphere.field_ut),
-		.matrix = { { p[3], p[6] - 1, p[7] - 1 }, { p[6] - 1, p[4], p[8] - 1 }, { p[7] - 1, p[8] - 1, p[5] } },
+		.centre_ut =
+			vec3_add_scaled(trial->sphere.centre_ut, shift, trial->sphere.field_ut),
+		.matrix = { { p[3], p[6] - 1, p[7] - 1 },
+		            { p[6] - 1, p[4], p[8] - 1 },
+		            { p[7] - 1, p[8] - 1, p[5] } },
 	};
 }
 
@@ -102,7 +114,8 @@ static void misses(const void *data, const double *parameters, double *residuals
 	const struct ellipsoid ellipsoid = shape(trial, parameters);
 
 	for (size_t i = 0; i < trial->cloud->count; i++)
-		residuals[i] = vec3_norm(corrected(&ellipsoid, trial->cloud->points_ut[i])) - trial->sphere.field_ut;
+		residuals[i] = vec3_norm(corrected(&ellipsoid, trial->cloud->points_ut[i])) -
+		               trial->sphere.field_ut;
 }
 
 bool ellipsoid_fit(const struct cloud *cloud, struct ellipsoid *ellipsoid)

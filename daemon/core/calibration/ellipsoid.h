@@ -5,7 +5,9 @@
 
 #include "proto/common/vec3.h"
 
-enum { CLOUD_POINTS_MAX = 800 };
+enum {
+	CLOUD_POINTS_MAX = 800
+};
 
 /* Readings that are some way apart, so that lingering gives no weight. Starts zeroed. */
 struct cloud {

@@ -4,7 +4,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { PARAMETERS_MAX = 16, EVALUATIONS_MAX = 1500, STOP = -1 };
+enum {
+	PARAMETERS_MAX = 16,
+	EVALUATIONS_MAX = 1500,
+	STOP = -1
+};
 
 struct fit {
 	fit_model *model;
@@ -13,7 +17,7 @@ struct fit {
 };
 
 static int evaluate(void *context, int residual_count, int parameter_count,
-		    const double *parameters, double *residuals, int purpose)
+                    const double *parameters, double *residuals, int purpose)
 {
 	struct fit *fit = context;
 
@@ -27,15 +31,15 @@ static int evaluate(void *context, int residual_count, int parameter_count,
 }
 
 bool fit_least_squares(fit_model *model, const void *data, double *parameters, int parameter_count,
-		       int residual_count)
+                       int residual_count)
 {
 	const int work_size = residual_count * (parameter_count + 1) + 5 * parameter_count;
 	double *work = calloc((size_t)work_size + (size_t)residual_count, sizeof(*work));
 	struct fit fit = { model, data, 0 };
 	int order[PARAMETERS_MAX];
 	bool ok = work && parameter_count <= PARAMETERS_MAX &&
-		  lmdif1(evaluate, &fit, residual_count, parameter_count, parameters,
-			 work + work_size, 1e-10, order, work, work_size) != 0;
+	          lmdif1(evaluate, &fit, residual_count, parameter_count, parameters,
+	                 work + work_size, 1e-10, order, work, work_size) != 0;
 
 	free(work);
 	for (int i = 0; i < parameter_count; i++)

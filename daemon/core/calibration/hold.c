@@ -31,8 +31,9 @@ void hold_add(struct hold *hold, const struct sample *raw, double dt_s)
 
 	if (hold->first.duration_s == 0)
 		hold->first = *block;
-	hold->moved |= !vec3_within(vec3_sub(block->gyro_rads, hold->first.gyro_rads), STILL_RADS) ||
-		       !vec3_within(vec3_sub(block->accel_ms2, hold->first.accel_ms2), STILL_MS2);
+	hold->moved |=
+		!vec3_within(vec3_sub(block->gyro_rads, hold->first.gyro_rads), STILL_RADS) ||
+		!vec3_within(vec3_sub(block->accel_ms2, hold->first.accel_ms2), STILL_MS2);
 	*block = (struct hold_block){ 0 };
 }
 

@@ -16,7 +16,7 @@ struct procedure_kind {
 	/* Optional: sees the samples that come while waiting. */
 	void (*watch)(struct procedure *procedure, const struct sample *raw, double dt_s);
 	void (*measure)(struct procedure *procedure, const struct sample *raw, struct quat pose,
-			double dt_s);
+	                double dt_s);
 	/* Optional: judges what there is so far. */
 	void (*stop)(struct procedure *procedure);
 };
@@ -28,6 +28,6 @@ extern const struct procedure_kind gyro_bias_kind, gyro_scale_kind, temperature_
 void procedure_advance(struct procedure *procedure);
 
 __attribute__((format(printf, 2, 3))) void procedure_accept(struct procedure *procedure,
-							    const char *format, ...);
+                                                            const char *format, ...);
 
 #define procedure_say(procedure, ...) problem_set(&(procedure)->message, __VA_ARGS__)

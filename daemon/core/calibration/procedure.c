@@ -9,8 +9,8 @@
 #define MEASURING_MAX_S 30.0
 
 static const struct procedure_kind *const kinds[] = {
-	&gyro_bias_kind, &gyro_scale_kind, &accel_kind, &mag_kind,
-	&mounting_kind, &wheel_size_kind, &temperature_kind, &screen_kind, &screen_check_kind,
+	&gyro_bias_kind,  &gyro_scale_kind,  &accel_kind,  &mag_kind,          &mounting_kind,
+	&wheel_size_kind, &temperature_kind, &screen_kind, &screen_check_kind,
 };
 
 static const char *kind_name(const struct procedure_kind *kind)
@@ -26,8 +26,8 @@ static void enter(struct procedure *procedure, enum procedure_state state)
 }
 
 bool procedure_start(struct procedure *procedure, const char *name,
-		     const struct procedure_input *input, const struct calibration *calibration,
-		     struct problem *problem)
+                     const struct procedure_input *input, const struct calibration *calibration,
+                     struct problem *problem)
 {
 	memset(procedure, 0, sizeof(*procedure));
 	procedure->state = PROCEDURE_REFUSED;
@@ -63,7 +63,8 @@ void procedure_sample(struct procedure *procedure, const struct sample *raw, str
 		if (kind->watch)
 			kind->watch(procedure, &sample, dt_s);
 	} else if (!kind->stop && procedure->elapsed_s > MEASURING_MAX_S) {
-		procedure_refuse(procedure, "the device did not come to rest within %.0f seconds", MEASURING_MAX_S);
+		procedure_refuse(procedure, "the device did not come to rest within %.0f seconds",
+		                 MEASURING_MAX_S);
 	} else if (vec3_within(raw->accel_ms2, ACCEL_MAX_MS2)) {
 		kind->measure(procedure, &sample, pose, dt_s);
 	}
@@ -92,8 +93,9 @@ void procedure_advance(struct procedure *procedure)
 	procedure->kind->instruct(procedure);
 }
 
-__attribute__((format(printf, 3, 0))) static void
-conclude(struct procedure *procedure, enum procedure_state state, const char *format, va_list arguments)
+__attribute__((format(printf, 3, 0))) static void conclude(struct procedure *procedure,
+                                                           enum procedure_state state,
+                                                           const char *format, va_list arguments)
 {
 	problem_vset(&procedure->message, format, arguments);
 	procedure->cue = (struct cue){ CUE_NONE };
@@ -123,7 +125,8 @@ void procedure_refuse(struct procedure *procedure, const char *format, ...)
 
 bool procedure_running(const struct procedure *procedure)
 {
-	return procedure->kind && (procedure->state == PROCEDURE_WAITING || procedure->state == PROCEDURE_MEASURING);
+	return procedure->kind &&
+	       (procedure->state == PROCEDURE_WAITING || procedure->state == PROCEDURE_MEASURING);
 }
 
 const char *procedure_name(const struct procedure *procedure)

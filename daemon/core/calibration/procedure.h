@@ -80,8 +80,8 @@ struct procedure {
 
 /* `name` is "screen", "screen-check" or one of calibration_part_names. */
 bool procedure_start(struct procedure *procedure, const char *name,
-		     const struct procedure_input *input, const struct calibration *calibration,
-		     struct problem *problem);
+                     const struct procedure_input *input, const struct calibration *calibration,
+                     struct problem *problem);
 
 /* `pose` is the head pipeline's, and matters only for the screen. */
 void procedure_sample(struct procedure *procedure, const struct sample *raw, struct quat pose);
@@ -90,7 +90,7 @@ void procedure_sample(struct procedure *procedure, const struct sample *raw, str
 void procedure_next(struct procedure *procedure);
 
 __attribute__((format(printf, 2, 3))) void procedure_refuse(struct procedure *procedure,
-							    const char *format, ...);
+                                                            const char *format, ...);
 
 bool procedure_running(const struct procedure *procedure);
 const char *procedure_name(const struct procedure *procedure);

@@ -21,7 +21,8 @@ static struct vec3 target_of(const struct procedure *procedure)
 static bool has_screen(struct procedure *procedure, struct problem *problem)
 {
 	procedure->screen = procedure->input.screen;
-	return procedure->screen.width_mm > 0 || problem_set(problem, "there is no screen to check; calibrate one first");
+	return procedure->screen.width_mm > 0 ||
+	       problem_set(problem, "there is no screen to check; calibrate one first");
 }
 
 static bool check(struct procedure *procedure, struct problem *problem)
@@ -40,7 +41,10 @@ static void instruct(struct procedure *procedure)
 {
 	const struct vec3 target = target_of(procedure);
 
-	procedure_say(procedure, "Turn only the head, and hold the laser on the point %.0f %% from the image's left and %.0f %% from its top.", 100 * target.x, 100 * target.y);
+	procedure_say(procedure,
+	              "Turn only the head, and hold the laser on the point %.0f %% from the "
+	              "image's left and %.0f %% from its top.",
+	              100 * target.x, 100 * target.y);
 	procedure->cue = (struct cue){ CUE_LASER, target };
 	procedure->own.screen.held_s = 0;
 }
@@ -50,12 +54,18 @@ static void solve(struct procedure *procedure)
 	const struct screen *screen = &procedure->screen;
 	struct problem problem;
 
-	if (!screen_fit(procedure->own.screen.aims, procedure->steps, &procedure->input.size, procedure->input.laser_mm, &procedure->screen, &problem))
+	if (!screen_fit(procedure->own.screen.aims, procedure->steps, &procedure->input.size,
+	                procedure->input.laser_mm, &procedure->screen, &problem))
 		procedure_refuse(procedure, "%s", problem.text);
 	else if (procedure->steps < AIMS_DEFAULT)
-		procedure_accept(procedure, "The screen is %.0f mm away. So few points always fit, so nothing checks them.", screen->distance_mm);
+		procedure_accept(procedure,
+		                 "The screen is %.0f mm away. So few points always fit, so nothing "
+		                 "checks them.",
+		                 screen->distance_mm);
 	else
-		procedure_accept(procedure, "The screen is %.0f mm away, and the points fit to %.1f mm.", screen->distance_mm, screen->residual_mm);
+		procedure_accept(procedure,
+		                 "The screen is %.0f mm away, and the points fit to %.1f mm.",
+		                 screen->distance_mm, screen->residual_mm);
 }
 
 static void verify(struct procedure *procedure)
@@ -65,15 +75,22 @@ static void verify(struct procedure *procedure)
 
 	screen_recentre(screen, aims[2].world_from_head);
 
-	const double miss_mm = fmax(screen_miss_mm(screen, &aims[0]), screen_miss_mm(screen, &aims[1]));
+	const double miss_mm =
+		fmax(screen_miss_mm(screen, &aims[0]), screen_miss_mm(screen, &aims[1]));
 
 	if (miss_mm <= CHECK_MISS_MAX_RAD * screen->distance_mm)
-		procedure_accept(procedure, "The screen's calibration still holds: the corners miss by %.0f mm.", miss_mm);
+		procedure_accept(
+			procedure,
+			"The screen's calibration still holds: the corners miss by %.0f mm.",
+			miss_mm);
 	else
-		procedure_refuse(procedure, "the corners miss by %.0f mm; calibrate the screen again", miss_mm);
+		procedure_refuse(procedure,
+		                 "the corners miss by %.0f mm; calibrate the screen again",
+		                 miss_mm);
 }
 
-static void measure(struct procedure *procedure, const struct sample *raw, struct quat pose, double dt_s)
+static void measure(struct procedure *procedure, const struct sample *raw, struct quat pose,
+                    double dt_s)
 {
 	struct aim *aim = &procedure->own.screen.aims[procedure->step];
 	struct vec3 *mean_rad = &procedure->own.screen.mean_rad;
@@ -84,7 +101,9 @@ static void measure(struct procedure *procedure, const struct sample *raw, struc
 		*held_s = 0;
 	}
 	if (dt_s > 0)
-		*mean_rad = vec3_mix(*mean_rad, quat_to_turn(quat_mul(pose, quat_inverse(aim->world_from_head))), smooth_share(dt_s, *held_s));
+		*mean_rad = vec3_mix(
+			*mean_rad, quat_to_turn(quat_mul(pose, quat_inverse(aim->world_from_head))),
+			smooth_share(dt_s, *held_s));
 	*held_s += dt_s;
 	if (raw->gyro_clipped) {
 		procedure_refuse(procedure, "the head turned too fast for the gyro");
@@ -107,9 +126,18 @@ static void watch(struct procedure *procedure, const struct sample *raw, double 
 }
 
 const struct procedure_kind screen_kind = {
-	.screen_name = "screen", .check = check, .instruct = instruct, .watch = watch, .measure = measure,
+	.screen_name = "screen",
+	.check = check,
+	.instruct = instruct,
+	.watch = watch,
+	.measure = measure,
 };
 
 const struct procedure_kind screen_check_kind = {
-	.screen_name = "screen-check", .steps = 3, .check = has_screen, .instruct = instruct, .watch = watch, .measure = measure,
+	.screen_name = "screen-check",
+	.steps = 3,
+	.check = has_screen,
+	.instruct = instruct,
+	.watch = watch,
+	.measure = measure,
 };

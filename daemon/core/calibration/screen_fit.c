@@ -20,8 +20,19 @@
 /* Four edges settle the plane by themselves. */
 #define WEIGHT_BESIDE_EDGES 0.01
 
-/* The image's point (u, v), from its centre with v up, lies at (a u + b v, c v) / (1 + g u + h v). */
-enum { TURN = 0, CENTRE = 3, A = 6, B, C, G, H, PARAMETERS, OTHER_RESIDUALS = 8 };
+/* The image's point (u, v), from its centre with v up, lies at (a u + b v, c v) / (1 + g u + h v).
+ */
+enum {
+	TURN = 0,
+	CENTRE = 3,
+	A = 6,
+	B,
+	C,
+	G,
+	H,
+	PARAMETERS,
+	OTHER_RESIDUALS = 8
+};
 
 struct trial {
 	const struct aim *aims;
@@ -32,7 +43,8 @@ struct trial {
 
 static bool has_edges(const struct screen_size *size)
 {
-	return size->top_mm != 0 || size->bottom_mm != 0 || size->left_mm != 0 || size->right_mm != 0;
+	return size->top_mm != 0 || size->bottom_mm != 0 || size->left_mm != 0 ||
+	       size->right_mm != 0;
 }
 
 static bool plausible(double length_mm)
@@ -43,17 +55,21 @@ static bool plausible(double length_mm)
 bool screen_size_check(const struct screen_size *size, struct problem *problem)
 {
 	if (has_edges(size) ? plausible(size->top_mm) && plausible(size->bottom_mm) &&
-				      plausible(size->left_mm) && plausible(size->right_mm)
-			    : plausible(size->width_mm) && plausible(size->height_mm))
+	                              plausible(size->left_mm) && plausible(size->right_mm)
+	                    : plausible(size->width_mm) && plausible(size->height_mm))
 		return true;
-	return problem_set(problem, "measure the image, and give its width and height or all four "
-			   "edges, each from %.0f to %.0f mm", SIZE_MIN_MM, SIZE_MAX_MM);
+	return problem_set(problem,
+	                   "measure the image, and give its width and height or all four "
+	                   "edges, each from %.0f to %.0f mm",
+	                   SIZE_MIN_MM, SIZE_MAX_MM);
 }
 
 static void set_image(struct screen *screen, double a, double b, double c, double g, double h)
 {
 	/* From the image's frame, where u = x - 1/2 and v = 1/2 - y. */
-	const struct vec3 mm_from_image[3] = { { a, -b, (b - a) / 2 }, { 0, -c, c / 2 }, { g, -h, 1 + (h - g) / 2 } };
+	const struct vec3 mm_from_image[3] = { { a, -b, (b - a) / 2 },
+		                               { 0, -c, c / 2 },
+		                               { g, -h, 1 + (h - g) / 2 } };
 
 	screen_invert(mm_from_image, screen->image_from_mm);
 }
@@ -78,7 +94,8 @@ static struct vec3 miss_mm(const struct screen *screen, const struct aim *aim)
 {
 	const struct spot spot = screen_project(screen, aim->world_from_head);
 
-	return vec3_sub((struct vec3){ spot.x_mm, spot.y_mm, 0 }, place_mm(screen, aim->image_x, aim->image_y));
+	return vec3_sub((struct vec3){ spot.x_mm, spot.y_mm, 0 },
+	                place_mm(screen, aim->image_x, aim->image_y));
 }
 
 double screen_miss_mm(const struct screen *screen, const struct aim *aim)
@@ -96,16 +113,19 @@ static struct screen shape(const struct trial *trial, const double *p)
 	screen.world_from_screen = quat_mul(screen.world_from_screen, quat_from_turn(turn_rad));
 	screen.centre_mm = vec3_add_scaled(screen.centre_mm, shift, screen.distance_mm);
 	set_image(&screen, p[A] * screen.width_mm, (p[B] - 1) * screen.height_mm,
-		  p[C] * screen.height_mm, p[G] - 1, p[H] - 1);
+	          p[C] * screen.height_mm, p[G] - 1, p[H] - 1);
 	return screen;
 }
 
-static void tape_errors(const struct screen *screen, const struct screen_size *size, double errors_mm[4])
+static void tape_errors(const struct screen *screen, const struct screen_size *size,
+                        double errors_mm[4])
 {
 	const bool edges = has_edges(size);
 
-	errors_mm[0] = edges ? span_mm(screen, 0, 0, 1, 0) - size->top_mm : span_mm(screen, 0, 0.5, 1, 0.5) - size->width_mm;
-	errors_mm[1] = edges ? span_mm(screen, 0, 0, 0, 1) - size->left_mm : span_mm(screen, 0.5, 0, 0.5, 1) - size->height_mm;
+	errors_mm[0] = edges ? span_mm(screen, 0, 0, 1, 0) - size->top_mm
+	                     : span_mm(screen, 0, 0.5, 1, 0.5) - size->width_mm;
+	errors_mm[1] = edges ? span_mm(screen, 0, 0, 0, 1) - size->left_mm
+	                     : span_mm(screen, 0.5, 0, 0.5, 1) - size->height_mm;
 	errors_mm[2] = edges ? span_mm(screen, 0, 1, 1, 1) - size->bottom_mm : 0;
 	errors_mm[3] = edges ? span_mm(screen, 1, 0, 1, 1) - size->right_mm : 0;
 }
@@ -138,7 +158,8 @@ static void misses(const void *data, const double *p, double *residuals)
 static double breadth(const struct vec3 normal[3])
 {
 	const double n = normal[2].z;
-	const double xx = normal[0].x - square(normal[2].x) / n, yy = normal[1].y - square(normal[2].y) / n;
+	const double xx = normal[0].x - square(normal[2].x) / n,
+		     yy = normal[1].y - square(normal[2].y) / n;
 	const double xy = normal[0].y - normal[2].x * normal[2].y / n;
 	const double apart = hypot(xx - yy, 2 * xy);
 
@@ -155,7 +176,8 @@ static bool fit_affine(const struct trial *trial, struct screen *screen, struct 
 	screen->centre_mm = ahead;
 	for (int i = 0; i < trial->count; i++) {
 		const struct aim *aim = &trial->aims[i];
-		const struct vec3 angles = screen_angles(screen, quat_rotate(aim->world_from_head, VEC3_X));
+		const struct vec3 angles =
+			screen_angles(screen, quat_rotate(aim->world_from_head, VEC3_X));
 		const struct vec3 image = { aim->image_x, aim->image_y, 1 };
 		const struct vec3 place = place_mm(screen, image.x, image.y);
 
@@ -167,17 +189,21 @@ static bool fit_affine(const struct trial *trial, struct screen *screen, struct 
 		sums[1] = vec3_add_scaled(sums[1], angles, place.y);
 	}
 	if (!(breadth(normal) > BREADTH_MIN && breadth(shown) > BREADTH_MIN))
-		return problem_set(problem, "the points aimed at lie in a line; aim the laser at each point shown");
+		return problem_set(
+			problem,
+			"the points aimed at lie in a line; aim the laser at each point shown");
 
 	const struct vec3 x = vec3_solve(normal, sums[0]), y = vec3_solve(normal, sums[1]);
 	const double area_mm2 = x.y * y.x - x.x * y.y;
 
 	if (area_mm2 <= 0)
-		return problem_set(problem, "the points aimed at are a mirror image of those shown");
+		return problem_set(problem,
+		                   "the points aimed at are a mirror image of those shown");
 
 	const struct vec3 centre = vec3_solve((struct vec3[]){ x, y, VEC3_Z }, VEC3_Z);
 	const struct quat facing = quat_about_z(atan2(ahead.y, ahead.x) + centre.x);
-	const struct vec3 ray = quat_rotate(facing, (struct vec3){ cos(centre.y), 0, sin(centre.y) });
+	const struct vec3 ray =
+		quat_rotate(facing, (struct vec3){ cos(centre.y), 0, sin(centre.y) });
 
 	screen->model = SCREEN_AFFINE;
 	screen->affine[0] = (struct vec3){ x.x, x.y, x.z + x.x * centre.x };
@@ -199,18 +225,20 @@ static bool judge(const struct trial *trial, struct screen *screen, struct probl
 	screen->width_mm = span_mm(screen, 0, 0.5, 1, 0.5);
 	screen->height_mm = span_mm(screen, 0.5, 0, 0.5, 1);
 	if (!(screen->residual_mm <= MISS_MAX_RAD * screen->distance_mm))
-		return problem_set(problem, "the points miss by %.0f mm, where %.0f are allowed; check the "
-				   "image's size, and keep the body still while aiming",
-				   screen->residual_mm, MISS_MAX_RAD * screen->distance_mm);
+		return problem_set(problem,
+		                   "the points miss by %.0f mm, where %.0f are allowed; check the "
+		                   "image's size, and keep the body still while aiming",
+		                   screen->residual_mm, MISS_MAX_RAD * screen->distance_mm);
 	tape_errors(screen, trial->size, errors_mm);
 	for (int i = 0; i < 4; i++)
 		if (!(fabs(errors_mm[i]) <= TAPE_ERROR_MAX * screen->height_mm))
-			return problem_set(problem, "the size given does not fit the points aimed at; measure the image again");
+			return problem_set(problem, "the size given does not fit the points aimed "
+			                            "at; measure the image again");
 	return true;
 }
 
 bool screen_fit(const struct aim *aims, int count, const struct screen_size *size,
-		struct vec3 laser_mm, struct screen *screen, struct problem *problem)
+                struct vec3 laser_mm, struct screen *screen, struct problem *problem)
 {
 	struct trial trial = { aims, count, size };
 	struct screen *guess = &trial.guess;
@@ -240,8 +268,10 @@ bool screen_fit(const struct aim *aims, int count, const struct screen_size *siz
 
 	if (!judge(&trial, &fitted, problem))
 		return false;
-	if (fabs(parameters[G] - 1) + fabs(parameters[H] - 1) > 0.8 || fabs(parameters[B] - 1) > 0.3)
-		return problem_set(problem, "the points aimed at make a shape that no projector throws");
+	if (fabs(parameters[G] - 1) + fabs(parameters[H] - 1) > 0.8 ||
+	    fabs(parameters[B] - 1) > 0.3)
+		return problem_set(problem,
+		                   "the points aimed at make a shape that no projector throws");
 	*screen = fitted;
 	return true;
 }

@@ -4,7 +4,11 @@
 #include "daemon/core/neck/screen.h"
 #include "proto/common/problem.h"
 
-enum { AIMS_MIN = 3, AIMS_DEFAULT = 5, AIMS_MAX = 9 };
+enum {
+	AIMS_MIN = 3,
+	AIMS_DEFAULT = 5,
+	AIMS_MAX = 9
+};
 
 struct aim {
 	double image_x, image_y;
@@ -21,7 +25,7 @@ bool screen_size_check(const struct screen_size *size, struct problem *problem);
 
 /* `laser_mm` is where the laser starts, from the head's pivot. Refuses a poor fit. */
 bool screen_fit(const struct aim *aims, int count, const struct screen_size *size,
-		struct vec3 laser_mm, struct screen *screen, struct problem *problem);
+                struct vec3 laser_mm, struct screen *screen, struct problem *problem);
 
 /* How far the spot is from the point aimed at. */
 double screen_miss_mm(const struct screen *screen, const struct aim *aim);

@@ -13,7 +13,8 @@ size_t calibration_names(struct arena *arena, const struct calibration *calibrat
 	return count;
 }
 
-Pb__Calibration *calibration_new(struct arena *arena, const struct calibration *calibration, bool simulated)
+Pb__Calibration *calibration_new(struct arena *arena, const struct calibration *calibration,
+                                 bool simulated)
 {
 	Pb__Calibration *message = ARENA_NEW(arena, calibration);
 
@@ -28,7 +29,8 @@ Pb__Calibration *calibration_new(struct arena *arena, const struct calibration *
 	message->mag_offset_ut = vector_new(arena, calibration->mag_offset_ut);
 	message->mag_matrix = arena_array(arena, 3, sizeof(void *));
 	for (int row = 0; row < 3; row++)
-		message->mag_matrix[message->n_mag_matrix++] = vector_new(arena, calibration->mag_matrix[row]);
+		message->mag_matrix[message->n_mag_matrix++] =
+			vector_new(arena, calibration->mag_matrix[row]);
 	message->body_from_sensor = quaternion_new(arena, calibration->body_from_sensor);
 	message->wheel_mm_per_tick = calibration->wheel_mm_per_tick;
 	message->thermal = arena_array(arena, THERMAL_BINS, sizeof(void *));
@@ -73,12 +75,14 @@ static const char *unsound_field(const struct calibration *c)
 		return "mag_matrix";
 	if (!(fabs(q.w * q.w + q.x * q.x + q.y * q.y + q.z * q.z - 1) < 1e-4))
 		return "body_from_sensor";
-	if (c->done[CALIBRATION_WHEEL] && !(c->wheel_mm_per_tick > 0.001 && c->wheel_mm_per_tick < 100))
+	if (c->done[CALIBRATION_WHEEL] &&
+	    !(c->wheel_mm_per_tick > 0.001 && c->wheel_mm_per_tick < 100))
 		return "wheel_mm_per_tick";
 	return NULL;
 }
 
-bool calibration_value(const Pb__Calibration *message, struct calibration *calibration, struct problem *problem)
+bool calibration_value(const Pb__Calibration *message, struct calibration *calibration,
+                       struct problem *problem)
 {
 	struct calibration read = {
 		.gyro_bias_rads = vector_value(message->gyro_bias_rads),
@@ -99,13 +103,15 @@ bool calibration_value(const Pb__Calibration *message, struct calibration *calib
 		read.mag_matrix[row] = vector_value(message->mag_matrix[row]);
 	for (size_t i = 0; i < message->n_done; i++)
 		for (int part = 0; part < CALIBRATION_PARTS; part++)
-			read.done[part] |= strcmp(message->done[i], calibration_part_names[part]) == 0;
+			read.done[part] |=
+				strcmp(message->done[i], calibration_part_names[part]) == 0;
 	for (size_t i = 0; i < message->n_thermal; i++) {
 		const Pb__ThermalPoint *point = message->thermal[i];
 
 		if (!vec3_within(vector_value(point->bias_rads), M_PI) || !isfinite(point->rest_s))
 			return problem_set(problem, "thermal is damaged");
-		thermal_learn(&read.thermal, point->temp_c, vector_value(point->bias_rads), point->rest_s);
+		thermal_learn(&read.thermal, point->temp_c, vector_value(point->bias_rads),
+		              point->rest_s);
 	}
 	if (unsound_field(&read))
 		return problem_set(problem, "%s is missing or out of range", unsound_field(&read));

@@ -14,8 +14,9 @@ Pb__Screen *screen_new(struct arena *arena, const struct screen *screen)
 	Pb__Screen *message = ARENA_NEW(arena, screen);
 	struct vec3 mm_from_image[3];
 
-	message->model = screen->model == SCREEN_PLANE	 ? SCREEN_MODEL_PLANE
-			 : screen->model == SCREEN_AFFINE ? SCREEN_MODEL_AFFINE : SCREEN_MODEL_ASSUMED;
+	message->model = screen->model == SCREEN_PLANE    ? SCREEN_MODEL_PLANE
+	                 : screen->model == SCREEN_AFFINE ? SCREEN_MODEL_AFFINE
+	                                                  : SCREEN_MODEL_ASSUMED;
 	message->distance_mm = screen->distance_mm;
 	if (screen->width_mm == 0)
 		return message;
@@ -31,8 +32,8 @@ Pb__Screen *screen_new(struct arena *arena, const struct screen *screen)
 
 struct screen_size screen_size_value(const Pb__ScreenSize *message)
 {
-	return (struct screen_size){ message->width_mm, message->height_mm, message->top_mm,
-				     message->bottom_mm, message->left_mm, message->right_mm };
+	return (struct screen_size){ message->width_mm,  message->height_mm, message->top_mm,
+		                     message->bottom_mm, message->left_mm,   message->right_mm };
 }
 
 Pb__ScreenFit *screen_fit_new(struct arena *arena, const struct screen *screen)
@@ -55,10 +56,13 @@ bool screen_fit_value(const Pb__ScreenFit *message, struct screen *screen)
 {
 	const Pb__Screen *about = message ? message->screen : NULL;
 
-	if (!about || message->n_affine != 2 || about->n_image_from_mm != (about->width_mm == 0 ? 0 : 9))
+	if (!about || message->n_affine != 2 ||
+	    about->n_image_from_mm != (about->width_mm == 0 ? 0 : 9))
 		return false;
 	*screen = (struct screen){
-		.model = about->model == SCREEN_MODEL_PLANE ? SCREEN_PLANE : about->model == SCREEN_MODEL_AFFINE ? SCREEN_AFFINE : SCREEN_ASSUMED,
+		.model = about->model == SCREEN_MODEL_PLANE    ? SCREEN_PLANE
+		         : about->model == SCREEN_MODEL_AFFINE ? SCREEN_AFFINE
+		                                               : SCREEN_ASSUMED,
 		.world_from_screen = quaternion_value(message->world_from_screen),
 		.centre_mm = vector_value(message->centre_mm),
 		.affine = { vector_value(message->affine[0]), vector_value(message->affine[1]) },
@@ -71,7 +75,9 @@ bool screen_fit_value(const Pb__ScreenFit *message, struct screen *screen)
 		.pointer = vector_value(message->pointer),
 	};
 	for (size_t i = 0; i < about->n_image_from_mm; i += 3)
-		screen->image_from_mm[i / 3] = (struct vec3){ about->image_from_mm[i], about->image_from_mm[i + 1], about->image_from_mm[i + 2] };
+		screen->image_from_mm[i / 3] =
+			(struct vec3){ about->image_from_mm[i], about->image_from_mm[i + 1],
+			               about->image_from_mm[i + 2] };
 
 	const struct spot spot = screen_project(screen, QUAT_IDENTITY);
 

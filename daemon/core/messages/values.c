@@ -16,8 +16,9 @@ unsigned quality_value(const Pb__Quality *message)
 {
 	if (!message)
 		return 0;
-	return (message->settling ? QUALITY_SETTLING : 0) | (message->saturated ? QUALITY_SATURATED : 0) |
-	       (message->gap ? QUALITY_GAP : 0) | (message->simulated ? QUALITY_SIMULATED : 0) |
+	return (message->settling ? QUALITY_SETTLING : 0) |
+	       (message->saturated ? QUALITY_SATURATED : 0) | (message->gap ? QUALITY_GAP : 0) |
+	       (message->simulated ? QUALITY_SIMULATED : 0) |
 	       (message->too_fast ? QUALITY_TOO_FAST : 0);
 }
 
@@ -29,7 +30,8 @@ static Pb__Vector *if_measured(Pb__Vector *vector)
 void sample_message_init(struct sample_message *message, const struct sample *sample)
 {
 	*message = (struct sample_message){ PB__SAMPLE__INIT, vector_message(sample->gyro_rads),
-					    vector_message(sample->accel_ms2), vector_message(sample->mag_ut) };
+		                            vector_message(sample->accel_ms2),
+		                            vector_message(sample->mag_ut) };
 	message->sample.gyro_rads = &message->gyro;
 	message->sample.accel_ms2 = if_measured(&message->accel);
 	message->sample.mag_ut = if_measured(&message->mag);

@@ -24,7 +24,7 @@ static inline struct vec3 vector_value(const Pb__Vector *message)
 static inline struct quat quaternion_value(const Pb__Quaternion *message)
 {
 	return message ? (struct quat){ message->w, message->x, message->y, message->z }
-		       : (struct quat){ NAN, NAN, NAN, NAN };
+	               : (struct quat){ NAN, NAN, NAN, NAN };
 }
 
 Pb__Quality quality_message(unsigned quality);

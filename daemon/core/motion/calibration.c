@@ -33,7 +33,7 @@ void corrector_init(struct corrector *corrector, const struct calibration *calib
 	if (calibration->done[CALIBRATION_GYRO])
 		corrector->offset_rads =
 			vec3_sub(calibration->gyro_bias_rads,
-				 thermal_bias(&corrector->curve, calibration->gyro_bias_temp_c));
+		                 thermal_bias(&corrector->curve, calibration->gyro_bias_temp_c));
 }
 
 static void follow_temperature(struct corrector *corrector, double temp_c, double dt_s)
@@ -43,13 +43,15 @@ static void follow_temperature(struct corrector *corrector, double temp_c, doubl
 	if (fabs(temp_c) < TEMP_MAX_C && isnan(corrector->temp_c))
 		corrector->temp_c = temp_c;
 	else if (fabs(temp_c) < TEMP_MAX_C)
-		corrector->temp_c += (temp_c - corrector->temp_c) * smooth_share(dt_s, TEMP_MEMORY_S);
+		corrector->temp_c +=
+			(temp_c - corrector->temp_c) * smooth_share(dt_s, TEMP_MEMORY_S);
 
-	if (isnan(corrector->temp_c) || (calibration->done[CALIBRATION_GYRO] && isnan(calibration->gyro_bias_temp_c)))
+	if (isnan(corrector->temp_c) ||
+	    (calibration->done[CALIBRATION_GYRO] && isnan(calibration->gyro_bias_temp_c)))
 		corrector->bias_rads = calibration->gyro_bias_rads;
 	else
 		corrector->bias_rads = vec3_add(corrector->offset_rads,
-						thermal_bias(&corrector->curve, corrector->temp_c));
+		                                thermal_bias(&corrector->curve, corrector->temp_c));
 }
 
 void corrector_apply(struct corrector *corrector, struct sample *sample, double dt_s)
@@ -62,7 +64,8 @@ void corrector_apply(struct corrector *corrector, struct sample *sample, double 
 	sample->accel_ms2 =
 		vec3_times(vec3_sub(sample->accel_ms2, c->accel_offset_ms2), c->accel_scale);
 	if (c->done[CALIBRATION_MAG])
-		sample->mag_ut = vec3_transform(c->mag_matrix, vec3_sub(sample->mag_ut, c->mag_offset_ut));
+		sample->mag_ut =
+			vec3_transform(c->mag_matrix, vec3_sub(sample->mag_ut, c->mag_offset_ut));
 	if (c->done[CALIBRATION_MOUNT]) {
 		sample->gyro_rads = quat_rotate(c->body_from_sensor, sample->gyro_rads);
 		sample->accel_ms2 = quat_rotate(c->body_from_sensor, sample->accel_ms2);
@@ -76,5 +79,5 @@ struct vec3 corrector_raw_rate(const struct corrector *corrector, struct vec3 gy
 	const struct vec3 rate = quat_unrotate(corrector->calibration.body_from_sensor, gyro_rads);
 
 	return vec3_add(corrector->bias_rads,
-			(struct vec3){ rate.x / scale.x, rate.y / scale.y, rate.z / scale.z });
+	                (struct vec3){ rate.x / scale.x, rate.y / scale.y, rate.z / scale.z });
 }

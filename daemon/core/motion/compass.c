@@ -44,11 +44,11 @@ void compass_add(struct compass *compass, struct vec3 field_ut)
 static double misfit(const struct compass_field *field, double level_ut, double up_ut)
 {
 	return sqrt((square(level_ut - field->level_ut) + square(up_ut - field->up_ut)) /
-		    (square(field->level_ut) + square(field->up_ut)));
+	            (square(field->level_ut) + square(field->up_ut)));
 }
 
 static void follow(struct compass_field *field, double level_ut, double up_ut, double dt_s,
-		   double turned_rad)
+                   double turned_rad)
 {
 	const double share = smooth_share(dt_s, fmin(field->seen_s, USUAL_MEMORY_S));
 
@@ -65,14 +65,15 @@ static bool is_proven(const struct compass *compass)
 
 /* Follows a field that is not the usual one, and adopts it once it has proved itself. */
 static void weigh_rival(struct compass *compass, double level_ut, double up_ut, double dt_s,
-			double turned_rad)
+                        double turned_rad)
 {
 	struct compass_field *rival = &compass->rival;
 
 	if (rival->seen_s > 0 && misfit(rival, level_ut, up_ut) > MISFIT_MAX)
 		*rival = (struct compass_field){ 0 };
 	follow(rival, level_ut, up_ut, turned_rad > 0.1 * dt_s ? dt_s : dt_s / 100, turned_rad);
-	if (rival->seen_s < (is_proven(compass) ? RIVAL_S : PROOF_S / 2) || rival->turned_rad < RIVAL_TURN_RAD)
+	if (rival->seen_s < (is_proven(compass) ? RIVAL_S : PROOF_S / 2) ||
+	    rival->turned_rad < RIVAL_TURN_RAD)
 		return;
 	/* A field that was only ever seen at rest may have given a wrong north. */
 	if (compass->usual.turned_rad < rival->turned_rad)
@@ -103,18 +104,21 @@ static void predict(struct compass *compass, double dt_s, double turned_rad, dou
 		turn(compass, compass->rate_rads * dt_s);
 		p[0][0] += dt_s * (2 * p[0][1] + dt_s * p[1][1]);
 		p[0][1] += dt_s * p[1][1];
-		p[1][1] += square(WALK_RATE_RADS) * dt_s + square(WALK_RATE_PER_BIAS * bias_sd_rads) * dt_s;
+		p[1][1] += square(WALK_RATE_RADS) * dt_s +
+		           square(WALK_RATE_PER_BIAS * bias_sd_rads) * dt_s;
 	} else {
 		compass->rate_rads = p[0][1] = p[1][1] = 0;
 	}
-	p[0][0] += (square(WALK_RAD) + square(WALK_PER_BIAS_S * bias_sd_rads)) * dt_s + square(WALK_PER_TURN_RAD) * turned_rad;
+	p[0][0] += (square(WALK_RAD) + square(WALK_PER_BIAS_S * bias_sd_rads)) * dt_s +
+	           square(WALK_PER_TURN_RAD) * turned_rad;
 }
 
 static void observe(struct compass *compass, double heading_rad, double variance_rad2)
 {
 	double(*p)[2] = compass->covariance;
 	const double surprise_rad = wrap_rad(heading_rad - compass->heading_rad);
-	const double weight = 1 / (p[0][0] + variance_rad2 * (1 + square(surprise_rad / OUTLIER_RAD)));
+	const double weight =
+		1 / (p[0][0] + variance_rad2 * (1 + square(surprise_rad / OUTLIER_RAD)));
 	const double gain = p[0][0] * weight, rate_gain = p[0][1] * weight;
 
 	turn(compass, gain * surprise_rad);
@@ -142,7 +146,7 @@ void compass_correct(struct compass *compass, double dt_s, double turned_rad, do
 	if (compass->usual.seen_s < FINDING_NORTH_S) {
 		/* Tilt is still settling, so the newest readings count most. */
 		turn(compass, wrap_rad(heading_rad - compass->heading_rad) *
-				      smooth_share(dt_s, compass->usual.seen_s / 2));
+		                      smooth_share(dt_s, compass->usual.seen_s / 2));
 		follow(&compass->usual, level_ut, field_ut.z, dt_s, turned_rad);
 		compass->covariance[0][0] = square(turned_rad > 0 ? 5 * NOISE_RAD : NOISE_RAD);
 		compass->calm_s = CALM_S;
@@ -165,7 +169,7 @@ void compass_correct(struct compass *compass, double dt_s, double turned_rad, do
 		follow(&compass->usual, level_ut, field_ut.z, dt_s, turned_rad);
 	}
 	observe(compass, heading_rad,
-		(square(NOISE_RAD) + square(NOISE_PER_RATE_S * turned_rad / dt_s) +
-		 square(NOISE_PER_MISFIT * fmin(off, MISFIT_MAX))) /
-			dt_s);
+	        (square(NOISE_RAD) + square(NOISE_PER_RATE_S * turned_rad / dt_s) +
+	         square(NOISE_PER_MISFIT * fmin(off, MISFIT_MAX))) /
+	                dt_s);
 }

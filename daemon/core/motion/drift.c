@@ -32,7 +32,10 @@
 #define SPEED_CORRELATION_S 1.0
 #define REACH_CORRELATION_S 4.0
 
-enum { N = DRIFT_STATES, MOVING_STATES = DRIFT_GYRO_BIAS };
+enum {
+	N = DRIFT_STATES,
+	MOVING_STATES = DRIFT_GYRO_BIAS
+};
 
 static void reset_states(struct drift *drift, int first, int count, double sd)
 {
@@ -73,7 +76,7 @@ struct vec3 drift_true_rate(const struct drift *drift, struct vec3 gyro_rads)
 }
 
 void drift_add(struct drift *drift, struct quat world_from_sensor, const struct vec3 *rate_rads,
-	       struct vec3 accel_ms2, double dt_s)
+               struct vec3 accel_ms2, double dt_s)
 {
 	struct drift_block *block = &drift->block;
 	const struct vec3 x = quat_rotate(world_from_sensor, VEC3_X);
@@ -103,7 +106,7 @@ void drift_add(struct drift *drift, struct quat world_from_sensor, const struct 
 
 /* The rows of the transition matrix that are not the identity's. */
 static void make_transition(const struct drift_block *block, double leak,
-			    double rows[MOVING_STATES][N])
+                            double rows[MOVING_STATES][N])
 {
 	const struct vec3 dv = block->velocity_ms;
 	const double by_turn[2][3] = { { 0, dv.z, -dv.y }, { -dv.z, 0, dv.x } };
@@ -195,16 +198,16 @@ static void predict(struct drift *drift)
 	transform_covariance(drift->covariance, rows);
 
 	add_noise(drift, DRIFT_TURN, 3,
-		  square(WALK_TURN_RAD) * dt_s + square(WALK_TURN_PER_TURN_RAD) * block->turned_rad,
-		  INFINITY);
+	          square(WALK_TURN_RAD) * dt_s + square(WALK_TURN_PER_TURN_RAD) * block->turned_rad,
+	          INFINITY);
 	add_noise(drift, DRIFT_VELOCITY, 2,
-		  square(WALK_VELOCITY_MS) * dt_s +
-			  square(WALK_VELOCITY_PER_SHAKE * block->shaken_ms) / dt_s,
-		  INFINITY);
+	          square(WALK_VELOCITY_MS) * dt_s +
+	                  square(WALK_VELOCITY_PER_SHAKE * block->shaken_ms) / dt_s,
+	          INFINITY);
 	add_noise(drift, DRIFT_GYRO_BIAS, 3, square(WALK_GYRO_BIAS_RADS) * dt_s,
-		  START_GYRO_BIAS_RADS);
+	          START_GYRO_BIAS_RADS);
 	add_noise(drift, DRIFT_ACCEL_BIAS, 3, square(WALK_ACCEL_BIAS_MS2) * dt_s,
-		  START_ACCEL_BIAS_MS2);
+	          START_ACCEL_BIAS_MS2);
 	add_noise(drift, DRIFT_GYRO_MATRIX, 9, square(WALK_MATRIX) * dt_s, START_SCALE);
 	bound_heading(drift);
 }
@@ -250,7 +253,7 @@ static double follow_motion(double *mean_square, const double value[2], double d
 	const double now = (square(value[0]) + square(value[1])) / 2;
 
 	*mean_square += (now - *mean_square) *
-			smooth_share(dt_s, now > *mean_square ? MOTION_ONSET_S : MOTION_MEMORY_S);
+	                smooth_share(dt_s, now > *mean_square ? MOTION_ONSET_S : MOTION_MEMORY_S);
 	return *mean_square;
 }
 
@@ -264,16 +267,16 @@ struct vec3 drift_correct(struct drift *drift)
 	predict(drift);
 	drift->block = (struct drift_block){ 0 };
 
-	const double speed_m2s2 =
-		square(SPEED_FLOOR_MS) + follow_motion(&drift->speed_m2s2, drift->velocity_ms, dt_s);
+	const double speed_m2s2 = square(SPEED_FLOOR_MS) +
+	                          follow_motion(&drift->speed_m2s2, drift->velocity_ms, dt_s);
 	const double reach_m2 =
 		square(REACH_FLOOR_M) + follow_motion(&drift->reach_m2, drift->distance_m, dt_s);
 
 	for (int w = 0; w < 2; w++) {
 		observe(drift, DRIFT_VELOCITY + w, -drift->velocity_ms[w],
-			speed_m2s2 * SPEED_CORRELATION_S / dt_s, error);
+		        speed_m2s2 * SPEED_CORRELATION_S / dt_s, error);
 		observe(drift, DRIFT_DISTANCE + w, -drift->distance_m[w],
-			reach_m2 * REACH_CORRELATION_S / dt_s, error);
+		        reach_m2 * REACH_CORRELATION_S / dt_s, error);
 	}
 	return apply(drift, error);
 }

@@ -11,12 +11,12 @@
 #include "daemon/core/motion/quat.h"
 
 enum drift_state {
-	DRIFT_TURN = 0,		 /* 3, world */
-	DRIFT_VELOCITY = 3,	 /* 2, horizontal */
-	DRIFT_DISTANCE = 5,	 /* 2, horizontal */
-	DRIFT_GYRO_BIAS = 7,	 /* 3 */
-	DRIFT_ACCEL_BIAS = 10,	 /* 3 */
-	DRIFT_GYRO_MATRIX = 13,	 /* 9, by rows */
+	DRIFT_TURN = 0,         /* 3, world */
+	DRIFT_VELOCITY = 3,     /* 2, horizontal */
+	DRIFT_DISTANCE = 5,     /* 2, horizontal */
+	DRIFT_GYRO_BIAS = 7,    /* 3 */
+	DRIFT_ACCEL_BIAS = 10,  /* 3 */
+	DRIFT_GYRO_MATRIX = 13, /* 9, by rows */
 	DRIFT_STATES = 22,
 };
 
@@ -48,7 +48,7 @@ struct vec3 drift_true_rate(const struct drift *drift, struct vec3 gyro_rads);
 
 /* `rate_rads` is NULL for a step in which the gyro was not integrated. */
 void drift_add(struct drift *drift, struct quat world_from_sensor, const struct vec3 *rate_rads,
-	       struct vec3 accel_ms2, double dt_s);
+               struct vec3 accel_ms2, double dt_s);
 
 /* Ends a block. Returns the turn, in the world, that corrects the orientation. */
 struct vec3 drift_correct(struct drift *drift);

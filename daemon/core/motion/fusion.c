@@ -83,6 +83,22 @@ static void observe_bias(struct fusion *fusion, struct vec3 bias_rads, double sd
 	correct(fusion, drift_observe_bias(&fusion->drift, bias_rads, sd_rads));
 }
 
+/* All that was learnt with a bias so far off is wrong, so start again from present gravity. */
+static void start_over(struct fusion *fusion, struct vec3 bias_rads, double sd_rads)
+{
+	const struct rest *rest = &fusion->rest;
+
+	drift_init(&fusion->drift);
+	drift_set_bias(&fusion->drift, bias_rads, sd_rads);
+	fusion->compass = (struct compass){ 0 };
+	/* Having been still from the first sample on, it has not turned at all. */
+	if (rest->age_s < LEVELLING_S && !fusion->interrupted)
+		fusion->level_from_sensor = QUAT_IDENTITY;
+	fusion->gravity_ms2 = quat_rotate(fusion->level_from_sensor, rest->smooth_ms2);
+	fusion->levelled_s = fmin(fusion->levelled_s, LEVELLING_S - 2 * REST_BLOCK_S);
+	level(fusion);
+}
+
 static void learn_bias(struct fusion *fusion)
 {
 	const struct rest *rest = &fusion->rest;
@@ -91,20 +107,31 @@ static void learn_bias(struct fusion *fusion)
 
 	if (rest->still) {
 		/* A rest also takes back the turn that a wrong bias has caused. */
-		if (known_rads > SETTLED_BIAS_RADS)
+		if (known_rads > SETTLED_BIAS_RADS &&
+		    !vec3_within(vec3_sub(rest->bias_rads, drift->gyro_bias_rads),
+		                 fusion_is_levelling(fusion) ? SETTLED_BIAS_RADS : 3 * known_rads))
+			start_over(fusion, rest->bias_rads, REST_BIAS_SD_RADS);
+		else if (known_rads > SETTLED_BIAS_RADS)
 			observe_bias(fusion, rest->bias_rads, REST_BIAS_SD_RADS);
 		drift_set_bias(drift, rest->bias_rads, REST_BIAS_SD_RADS);
+	} else if (rest->known && rest->steady_s > 0) {
+		/* Steady and yet not still: a slow turn, which must not be taken for bias. */
+		return;
 	} else if (rest->window_spread_rads < QUIET_RADS) {
 		/* A worn sensor never rests, but a quiet moment beats knowing nothing. */
 		const double sd_rads = 2 * rest->window_spread_rads + 0.1 * RAD_PER_DEG;
-		const struct vec3 off_rads = vec3_sub(rest->window_mean_rads, drift->gyro_bias_rads);
+		const struct vec3 off_rads =
+			vec3_sub(rest->window_mean_rads, drift->gyro_bias_rads);
 
 		if (!rest->known && !fusion->was_quiet &&
 		    vec3_within(rest->window_mean_rads, REST_BIAS_MAX_RADS)) {
 			fusion->was_quiet = true;
-			if (!vec3_within(off_rads, 3 * sd_rads))
+			if (!vec3_within(off_rads, 3 * (known_rads + sd_rads)))
+				start_over(fusion, rest->window_mean_rads, sd_rads);
+			else if (!vec3_within(off_rads, 3 * sd_rads))
 				drift_set_bias(drift, rest->window_mean_rads, sd_rads);
-		} else if (known_rads > sd_rads / 2 && vec3_within(off_rads, 3 * (known_rads + sd_rads))) {
+		} else if (known_rads > sd_rads / 2 &&
+		           vec3_within(off_rads, 3 * (known_rads + sd_rads))) {
 			observe_bias(fusion, rest->window_mean_rads, sd_rads * sqrt(REST_BLOCKS));
 		}
 	}
@@ -115,8 +142,8 @@ static void correct_tilt(struct fusion *fusion, const struct drift_block *block)
 	const struct vec3 force_ms2 = vec3_scale(block->velocity_ms, 1 / block->dt_s);
 	const double memory_s = fmin(fusion->levelled_s - block->dt_s, GRAVITY_MEMORY_S);
 
-	fusion->gravity_ms2 =
-		vec3_mix(fusion->gravity_ms2, force_ms2, smooth_share(block->dt_s, fmax(memory_s, 0)));
+	fusion->gravity_ms2 = vec3_mix(fusion->gravity_ms2, force_ms2,
+	                               smooth_share(block->dt_s, fmax(memory_s, 0)));
 
 	/* The filter is linear, so a plain mean of the force first brings it near the truth. */
 	if (fusion->levelled_s < LEVELLING_S) {
@@ -165,12 +192,14 @@ static void follow_calmly(struct fusion *fusion, struct quat turn, double dt_s)
 	fusion->calm = quat_mul(fusion->calm, turn);
 
 	const struct quat lag = quat_mul(best, quat_inverse(fusion->calm));
-	const struct vec3 lag_rad = vec3_scale((struct vec3){ lag.x, lag.y, lag.z }, copysign(2, lag.w));
+	const struct vec3 lag_rad =
+		vec3_scale((struct vec3){ lag.x, lag.y, lag.z }, copysign(2, lag.w));
 	const double allowed_rad = CALM_SHARE * vec3_norm(fusion->rate_rads) * dt_s;
 	const double share =
 		fmin(smooth_share(dt_s, CALM_MEMORY_S), allowed_rad / (vec3_norm(lag_rad) + 1e-12));
 
-	fusion->calm = quat_unit(quat_mul(quat_from_turn(vec3_scale(lag_rad, share)), fusion->calm));
+	fusion->calm =
+		quat_unit(quat_mul(quat_from_turn(vec3_scale(lag_rad, share)), fusion->calm));
 }
 
 bool fusion_is_levelling(const struct fusion *fusion)
@@ -181,26 +210,27 @@ bool fusion_is_levelling(const struct fusion *fusion)
 bool fusion_is_settling(const struct fusion *fusion)
 {
 	const bool bias_known = fusion->bias_calibrated || fusion->was_quiet ||
-				drift_bias_sd_rads(&fusion->drift) < SETTLED_BIAS_RADS;
+	                        drift_bias_sd_rads(&fusion->drift) < SETTLED_BIAS_RADS;
 
 	return fusion_is_levelling(fusion) || !bias_known;
 }
 
 void fusion_update(struct fusion *fusion, const struct sample *sample, const struct step *step)
 {
-	const bool has_accel = vec3_within(sample->accel_ms2, ACCEL_MAX_MS2) &&
-			       !vec3_within(sample->accel_ms2, 0);
+	const bool has_accel =
+		vec3_within(sample->accel_ms2, ACCEL_MAX_MS2) && !vec3_within(sample->accel_ms2, 0);
 	const bool was_still = fusion->rest.still;
 	const double dt_s = step->dt_s;
 
 	if (vec3_within(sample->gyro_rads, GYRO_MAX_RADS))
 		fusion->gyro_rads = step->gap && !step->broken
-					    ? vec3_mix(fusion->gyro_rads, sample->gyro_rads, 0.5)
-					    : sample->gyro_rads;
+		                            ? vec3_mix(fusion->gyro_rads, sample->gyro_rads, 0.5)
+		                            : sample->gyro_rads;
 	if (has_accel)
 		fusion->accel_ms2 = sample->accel_ms2;
 	if (step->broken) {
 		rest_interrupt(&fusion->rest);
+		fusion->interrupted = true;
 		fusion->levelled = false;
 	}
 	if (!fusion->levelled && has_accel) {
@@ -217,16 +247,18 @@ void fusion_update(struct fusion *fusion, const struct sample *sample, const str
 	fusion->level_from_sensor = quat_mul(fusion->level_from_sensor, turn);
 	if (fusion->levelled) {
 		/* A rate belongs to the middle of its step, and so do the other readings. */
-		const struct quat at_reading = quat_mul(
-			fusion->level_from_sensor,
-			quat_from_turn(vec3_scale(fusion->rate_rads, -dt_s / 2 - sample->accel_age_s)));
+		const struct quat at_reading =
+			quat_mul(fusion->level_from_sensor,
+		                 quat_from_turn(vec3_scale(fusion->rate_rads,
+		                                           -dt_s / 2 - sample->accel_age_s)));
 		const struct vec3 accel_ms2 =
 			has_accel ? fusion->accel_ms2
-				  : vec3_add(quat_unrotate(at_reading, vec3_scale(VEC3_Z, GRAVITY_MS2)),
-					     fusion->drift.accel_bias_ms2);
+				  : vec3_add(quat_unrotate(at_reading,
+		                                           vec3_scale(VEC3_Z, GRAVITY_MS2)),
+		                             fusion->drift.accel_bias_ms2);
 
-		drift_add(&fusion->drift, at_reading, fusion->rest.still ? NULL : &fusion->rate_rads,
-			  accel_ms2, dt_s);
+		drift_add(&fusion->drift, at_reading,
+		          fusion->rest.still ? NULL : &fusion->rate_rads, accel_ms2, dt_s);
 		if (vec3_within(sample->mag_ut, MAG_MAX_UT) && !vec3_within(sample->mag_ut, 0))
 			compass_add(&fusion->compass, quat_rotate(at_reading, sample->mag_ut));
 		fusion->levelled_s += dt_s;

@@ -7,7 +7,9 @@
 #include "daemon/core/motion/timing.h"
 #include "proto/common/sample.h"
 
-enum { FUSION_HELD_BLOCKS = 7 };
+enum {
+	FUSION_HELD_BLOCKS = 7
+};
 
 struct fusion {
 	struct rest rest;
@@ -17,7 +19,7 @@ struct fusion {
 	/* To a level frame whose heading only the gyro knows. */
 	struct quat level_from_sensor;
 	struct quat north_from_level;
-	bool levelled;
+	bool levelled, interrupted;
 	/* Either gives a rough bias, before any rest has given a good one. */
 	bool was_quiet, bias_calibrated;
 	double levelled_s;

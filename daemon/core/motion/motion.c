@@ -37,7 +37,7 @@ static void learn_temperature(struct motion *motion)
 		motion->power_up_rads =
 			vec3_sub(bias_rads, thermal_bias(&corrector->curve, corrector->temp_c));
 	thermal_learn(&motion->learnt, corrector->temp_c,
-		      vec3_sub(bias_rads, motion->power_up_rads), motion->step.dt_s);
+	              vec3_sub(bias_rads, motion->power_up_rads), motion->step.dt_s);
 	motion->learnt_s += motion->step.dt_s;
 }
 

@@ -23,7 +23,9 @@
 #define STEADY_TURN_MAX_S 45.0
 
 /* The start of a movement hides in the band for a moment, so learning lags by this much. */
-enum { LEARNING_LAG_BLOCKS = 8 };
+enum {
+	LEARNING_LAG_BLOCKS = 8
+};
 
 static const struct rest_block *block_ago(const struct rest *rest, unsigned count)
 {
@@ -47,9 +49,9 @@ static double band_for(double variance_rads2)
 static void set_noise(struct rest *rest, struct vec3 variance_rads2)
 {
 	rest->variance_rads2 = variance_rads2;
-	rest->dead_band_rads = (struct vec3){ band_for(variance_rads2.x),
-					      band_for(variance_rads2.y),
-					      band_for(variance_rads2.z) };
+	rest->dead_band_rads =
+		(struct vec3){ band_for(variance_rads2.x), band_for(variance_rads2.y),
+		               band_for(variance_rads2.z) };
 }
 
 static void learn(struct rest *rest, double dt_s)
@@ -59,10 +61,10 @@ static void learn(struct rest *rest, double dt_s)
 
 	rest->learnt_s += dt_s;
 	rest->bias_rads = vec3_mix(rest->bias_rads, block->mean_rads,
-				   smooth_share(dt_s, fmin(rest->learnt_s, BIAS_MEMORY_S)));
+	                           smooth_share(dt_s, fmin(rest->learnt_s, BIAS_MEMORY_S)));
 	/* The first guess at the noise is generous, and counts as some seconds of measuring. */
 	set_noise(rest, vec3_mix(rest->variance_rads2, vec3_times(off, off),
-				 smooth_share(dt_s, fmin(rest->learnt_s + 4, NOISE_MEMORY_S))));
+	                         smooth_share(dt_s, fmin(rest->learnt_s + 4, NOISE_MEMORY_S))));
 	rest->doubt_rads = 0;
 }
 
@@ -135,8 +137,8 @@ static void look_for_rest(struct rest *rest, double dt_s)
 
 	rest->window_mean_rads = window.mean_rads;
 	rest->window_spread_rads = window.of_accel_ms4 < square(3 * STEADY_MS2)
-					   ? sqrt(window.of_smooth_rads2)
-					   : INFINITY;
+	                                   ? sqrt(window.of_smooth_rads2)
+	                                   : INFINITY;
 	rest->steady_s = steady ? rest->steady_s + dt_s : 0;
 	/* A slow turn straight out of rest must not earn the doubt that would swallow it. */
 	if (!steady)
@@ -154,7 +156,7 @@ static void end_block(struct rest *rest)
 	rest->newest = (rest->newest + 1) % REST_BLOCKS;
 	rest->blocks[rest->newest] =
 		(struct rest_block){ vec3_scale(rest->block_turn_rad, 1 / dt_s), rest->smooth_rads,
-				     rest->smooth_ms2 };
+		                     rest->smooth_ms2 };
 	rest->block_turn_rad = VEC3_ZERO;
 	rest->block_s = 0;
 	if (rest->block_count < REST_BLOCKS)

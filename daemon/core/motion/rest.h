@@ -12,7 +12,9 @@
 /* The supported chips promise 20 deg/s at most. */
 #define REST_BIAS_MAX_RADS (25 * RAD_PER_DEG)
 
-enum { REST_BLOCKS = 16 };
+enum {
+	REST_BLOCKS = 16
+};
 
 struct rest_block {
 	struct vec3 mean_rads, smooth_rads, smooth_ms2;

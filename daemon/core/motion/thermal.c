@@ -34,8 +34,8 @@ static struct vec3 fit_at(const struct thermal *thermal, double temp_c)
 	for (int i = 0; i < THERMAL_BINS; i++) {
 		const struct thermal_bin *bin = &thermal->bins[i];
 		const double off_c = bin->temp_c - temp_c;
-		const double weight =
-			fmin(bin->rest_s, BIN_WEIGHT_MAX_S) / square(1 + square(square(off_c / KERNEL_C)));
+		const double weight = fmin(bin->rest_s, BIN_WEIGHT_MAX_S) /
+		                      square(1 + square(square(off_c / KERNEL_C)));
 
 		total += weight;
 		sum_c += weight * off_c;

@@ -6,7 +6,9 @@
 #define THERMAL_FIRST_C (-30.0)
 #define THERMAL_BIN_C 2.0
 
-enum { THERMAL_BINS = 60 };
+enum {
+	THERMAL_BINS = 60
+};
 
 /* The means of what was seen in one span of temperature. */
 struct thermal_bin {

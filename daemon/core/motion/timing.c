@@ -9,7 +9,10 @@
 #define STEP_MAX_S 5.0
 #define STAMP_MAX_S 1e12
 
-enum { STEPS_AVERAGED = 50, GAPS_FOR_NEW_RATE = 4 };
+enum {
+	STEPS_AVERAGED = 50,
+	GAPS_FOR_NEW_RATE = 4
+};
 
 static bool is_gap(const struct timing *timing, double dt_s)
 {

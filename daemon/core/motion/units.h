@@ -6,4 +6,4 @@
 
 /* Sets everything but the time, and flags what is saturated. */
 void units_convert(const struct wire_hello *hello, const struct wire_sample *counts,
-		   struct sample *sample);
+                   struct sample *sample);

@@ -3,7 +3,7 @@
 #include "daemon/core/motion/smooth.h"
 
 void head_init(struct head *head, const struct head_settings *settings,
-	       const struct calibration *calibration)
+               const struct calibration *calibration)
 {
 	*head = (struct head){ .settings = *settings, .pose = QUAT_IDENTITY };
 	motion_init(&head->motion, calibration, settings->use_mag);
@@ -36,11 +36,11 @@ void head_set_screen(struct head *head, const struct screen *screen)
 	head->lost = 0;
 }
 
-/* Returns whether the pose is still moving to where it belongs. */
-static bool estimate(struct head *head)
+bool head_orient(struct head *head, const struct sample *raw)
 {
 	struct motion *motion = &head->motion;
 
+	motion_prepare(motion, raw);
 	if (head->settings.method == METHOD_DEFAULT) {
 		motion_fuse(motion);
 		head->orientation = fusion_orientation(&motion->fusion);
@@ -57,9 +57,7 @@ static bool estimate(struct head *head)
 
 void head_update(struct head *head, const struct sample *raw)
 {
-	motion_prepare(&head->motion, raw);
-
-	const bool levelling = estimate(head);
+	const bool levelling = head_orient(head, raw);
 
 	if (raw->gyro_clipped)
 		head->lost |= QUALITY_SATURATED;
@@ -76,7 +74,7 @@ void head_update(struct head *head, const struct sample *raw)
 struct quat head_from_neutral(const struct head *head)
 {
 	return quat_mul(quat_inverse(head->world_from_neutral),
-			quat_mul(head->pose, head->sensor_from_patient));
+	                quat_mul(head->pose, head->sensor_from_patient));
 }
 
 struct head_angles head_angles_of(struct quat from_neutral)

@@ -38,7 +38,10 @@ struct head_angles {
 };
 
 void head_init(struct head *head, const struct head_settings *settings,
-	       const struct calibration *calibration);
+               const struct calibration *calibration);
+
+/* Only as far as `orientation` and `pose`. Returns whether they are still finding the vertical. */
+bool head_orient(struct head *head, const struct sample *raw);
 void head_update(struct head *head, const struct sample *raw);
 
 /* Makes the present pose the neutral one, pointing at the screen's centre. */

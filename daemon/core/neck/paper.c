@@ -17,7 +17,7 @@ void neck_paper_update(struct neck_paper *paper, const struct sample *sample, do
 			paper->elevation_rad -= rate_rads.y * dt_s;
 		} else if (dt_s > 0) {
 			paper->bias_rads = vec3_add_scaled(paper->bias_rads, rate_rads,
-							   smooth_share(dt_s, paper->age_s));
+			                                   smooth_share(dt_s, paper->age_s));
 		}
 	}
 	if (vec3_within(accel, ACCEL_MAX_MS2) && vec3_norm(accel) > 0) {
@@ -32,7 +32,7 @@ void neck_paper_update(struct neck_paper *paper, const struct sample *sample, do
 struct quat neck_paper_orientation(const struct neck_paper *paper)
 {
 	return quat_mul(quat_about_z(paper->heading_rad),
-			quat_from_turn(vec3_scale(VEC3_Y, -paper->elevation_rad)));
+	                quat_from_turn(vec3_scale(VEC3_Y, -paper->elevation_rad)));
 }
 
 void neck_paper_screen(const struct neck_paper *paper, double distance_mm, struct screen *screen)
@@ -46,5 +46,5 @@ void neck_paper_screen(const struct neck_paper *paper, double distance_mm, struc
 	screen->affine[0] = (struct vec3){ -distance_mm, 0, 0 };
 	screen->affine[1] =
 		(struct vec3){ 0, distance_mm,
-			       -distance_mm * screen_angles(screen, screen->centre_mm).y };
+		               -distance_mm * screen_angles(screen, screen->centre_mm).y };
 }

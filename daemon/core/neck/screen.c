@@ -20,9 +20,8 @@ double screen_facing_rad(struct quat world_from_head)
 	const struct vec3 laser = quat_rotate(world_from_head, VEC3_X);
 	/* A laser that points nearly up or down has no heading, but its top then leans back. */
 	const struct vec3 ahead =
-		fabs(laser.z) < 0.9
-			? laser
-			: vec3_scale(quat_rotate(world_from_head, VEC3_Z), -laser.z);
+		fabs(laser.z) < 0.9 ? laser
+				    : vec3_scale(quat_rotate(world_from_head, VEC3_Z), -laser.z);
 
 	return atan2(ahead.y, ahead.x);
 }
@@ -49,10 +48,9 @@ void screen_recentre(struct screen *screen, struct quat world_from_head)
 
 struct vec3 screen_angles(const struct screen *screen, struct vec3 ray)
 {
-	return (struct vec3){
-		wrap_rad(atan2(ray.y, ray.x) - atan2(screen->centre_mm.y, screen->centre_mm.x)),
-		atan2(ray.z, hypot(ray.x, ray.y)), 1
-	};
+	return (struct vec3){ wrap_rad(atan2(ray.y, ray.x) -
+		                       atan2(screen->centre_mm.y, screen->centre_mm.x)),
+		              atan2(ray.z, hypot(ray.x, ray.y)), 1 };
 }
 
 struct vec3 screen_map(const struct vec3 homography[3], double x, double y)
@@ -75,7 +73,7 @@ struct spot screen_project(const struct screen *screen, struct quat world_from_h
 	const struct vec3 world_ray = quat_rotate(pose, screen->pointer);
 	const struct vec3 start_mm =
 		quat_unrotate(screen->world_from_screen,
-			      vec3_sub(quat_rotate(pose, screen->laser_mm), screen->centre_mm));
+	                      vec3_sub(quat_rotate(pose, screen->laser_mm), screen->centre_mm));
 	struct vec3 ray = quat_unrotate(screen->world_from_screen, world_ray);
 	struct spot spot = { .away = -ray.z < FACING_MIN };
 

@@ -28,7 +28,8 @@ struct screen {
 	struct vec3 image_from_mm[3];
 	double width_mm, height_mm, distance_mm, residual_mm;
 
-	/* Set by recentring: the drift taken out of heading, and the pointer in the head's frame. */
+	/* Set by recentring: the drift taken out of heading, and the pointer in the head's frame.
+	 */
 	struct quat heading;
 	struct vec3 pointer;
 };

@@ -6,7 +6,7 @@
 #define BLEND_S (0.02 * 0.97 / 0.03)
 
 void spine_paper_update(struct spine_paper *paper, const struct sample *sample, double dt_s,
-			double rolled_mm)
+                        double rolled_mm)
 {
 	const struct vec3 a = sample->accel_ms2;
 
@@ -26,8 +26,8 @@ void spine_paper_update(struct spine_paper *paper, const struct sample *sample, 
 	}
 
 	const struct vec3 upward = { sin(paper->forward_rad),
-				     sin(paper->side_rad) * cos(paper->forward_rad),
-				     cos(paper->side_rad) * cos(paper->forward_rad) };
+		                     sin(paper->side_rad) * cos(paper->forward_rad),
+		                     cos(paper->side_rad) * cos(paper->forward_rad) };
 
 	paper->point_mm = vec3_add_scaled(paper->point_mm, upward, -rolled_mm);
 }

@@ -15,4 +15,4 @@ struct spine_paper {
 };
 
 void spine_paper_update(struct spine_paper *paper, const struct sample *sample, double dt_s,
-			double rolled_mm);
+                        double rolled_mm);

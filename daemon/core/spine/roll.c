@@ -41,17 +41,19 @@ struct bend roll_bend_at(const struct roll_mark *marks, size_t count, size_t at)
 }
 
 void roll_advance(struct roll *roll, const struct wheel_geometry *geometry,
-		  struct quat world_from_body, double rolled_mm, struct vec3 turn_rad,
-		  struct bend bend)
+                  struct quat world_from_body, double rolled_mm, struct vec3 turn_rad,
+                  struct bend bend)
 {
 	const double radius_mm = geometry->diameter_mm / 2;
 	const double half_mm = geometry->wheelbase_mm / 2;
 	const double twelfth_mm2 = square(geometry->wheelbase_mm) / 12;
-	const double lead_rad = clamp(half_mm * bend.pitch_per_mm + twelfth_mm2 * bend.pitch_per_mm2,
-				      -LEAD_MAX_RAD, LEAD_MAX_RAD);
+	const double lead_rad =
+		clamp(half_mm * bend.pitch_per_mm + twelfth_mm2 * bend.pitch_per_mm2, -LEAD_MAX_RAD,
+	              LEAD_MAX_RAD);
 	const double cosine = cos(lead_rad);
-	const struct vec3 rim_mm = quat_rotate(
-		world_from_body, (struct vec3){ -radius_mm * sin(lead_rad), 0, radius_mm * (1 - cosine) });
+	const struct vec3 rim_mm =
+		quat_rotate(world_from_body, (struct vec3){ -radius_mm * sin(lead_rad), 0,
+	                                                    radius_mm * (1 - cosine) });
 
 	/* The encoder counts against the body, so the body's own pitching hides some rolling. */
 	const double hub_mm = rolled_mm + radius_mm * turn_rad.y;
@@ -62,8 +64,9 @@ void roll_advance(struct roll *roll, const struct wheel_geometry *geometry,
 		-half_mm * turn_rad.y - twelfth_mm2 * (bend.pitch_per_mm - roll->bend.pitch_per_mm),
 	};
 
-	roll->foot_mm = roll->started ? vec3_add(roll->foot_mm, quat_rotate(world_from_body, step_mm))
-				      : vec3_scale(rim_mm, -1);
+	roll->foot_mm = roll->started
+	                        ? vec3_add(roll->foot_mm, quat_rotate(world_from_body, step_mm))
+	                        : vec3_scale(rim_mm, -1);
 	roll->contact_mm = vec3_add(roll->foot_mm, rim_mm);
 	roll->bend = bend;
 	roll->started = true;

@@ -16,7 +16,8 @@ struct wheel_geometry {
 	double ticks_per_turn;
 	/* Between the wheels, along their common tangent. */
 	double wheelbase_mm;
-	/* Of the tread's rounding, across the wheel. The contact moves over it as the body leans. */
+	/* Of the tread's rounding, across the wheel. The contact moves over it as the body leans.
+	 */
 	double tread_radius_mm;
 	/* From the measuring wheel's hub: backwards, and away from the skin. */
 	double imu_behind_mm, imu_above_mm;
@@ -45,7 +46,9 @@ struct roll {
 };
 
 /* How many marks on either side of one bear on its bend. */
-enum { ROLL_MARKS_NEAR = 12 };
+enum {
+	ROLL_MARKS_NEAR = 12
+};
 
 double wheel_mm_per_tick(const struct wheel_geometry *geometry);
 
@@ -53,8 +56,8 @@ struct bend roll_bend_at(const struct roll_mark *marks, size_t count, size_t at)
 
 /* One step: what the encoder counted, and the turn about the body's own axes. */
 void roll_advance(struct roll *roll, const struct wheel_geometry *geometry,
-		  struct quat world_from_body, double rolled_mm, struct vec3 turn_rad,
-		  struct bend bend);
+                  struct quat world_from_body, double rolled_mm, struct vec3 turn_rad,
+                  struct bend bend);
 
 /* Turns the world into the patient's frame, given where body y points during a sweep down. */
 struct quat roll_patient_from_world(struct vec3 body_y);

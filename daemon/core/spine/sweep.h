@@ -42,4 +42,4 @@ void sweep_release(struct sweep *sweep);
  * rest has shown the gyro's bias; the moments when the wheel stood then serve.
  */
 void sweep_refine(struct sweep *sweep, const struct wheel_geometry *geometry,
-		  const struct vec3 *bias_rads);
+                  const struct vec3 *bias_rads);

@@ -8,8 +8,9 @@ void trail_add(struct trail *trail, struct vec3 place_mm, double rolled_mm)
 {
 	struct trail_point *points = trail->points;
 
-	if (trail->count >= 2 && fabs(points[trail->count - 1].rolled_mm - points[trail->count - 2].rolled_mm) <
-					 fmax(trail->spacing_mm, SPACING_MM))
+	if (trail->count >= 2 &&
+	    fabs(points[trail->count - 1].rolled_mm - points[trail->count - 2].rolled_mm) <
+	            fmax(trail->spacing_mm, SPACING_MM))
 		trail->count--;
 	if (trail->count == TRAIL_POINTS_MAX) {
 		trail->count /= 2;
@@ -45,7 +46,8 @@ Pb__Path *trail_message(struct arena *arena, const struct trail *trail, const st
 	}
 	path->landmarks_mm = arena_array(arena, sweep->landmark_count, sizeof(double));
 	for (size_t i = 0; i < sweep->landmark_count; i++)
-		path->landmarks_mm[path->n_landmarks_mm++] = sweep->points[sweep->landmarks[i]].smooth_mm;
+		path->landmarks_mm[path->n_landmarks_mm++] =
+			sweep->points[sweep->landmarks[i]].smooth_mm;
 	path->quality = quality_new(arena, sweep->quality);
 	return path;
 }

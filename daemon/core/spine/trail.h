@@ -4,7 +4,9 @@
 #include "daemon/core/spine/sweep.h"
 #include "proto/message/arena.h"
 
-enum { TRAIL_POINTS_MAX = 2048 };
+enum {
+	TRAIL_POINTS_MAX = 2048
+};
 
 /* Starts zeroed. */
 struct trail {

@@ -12,11 +12,11 @@
 #define STANDING_MM 5.0
 
 void wheel_init(struct wheel *wheel, const struct wheel_settings *settings,
-		const struct calibration *calibration, const struct sweep *storage)
+                const struct calibration *calibration, const struct sweep *storage)
 {
 	const struct sweep sweep = { .points = storage->points,
-				     .marks = storage->marks,
-				     .capacity = storage->capacity };
+		                     .marks = storage->marks,
+		                     .capacity = storage->capacity };
 
 	*wheel = (struct wheel){ .settings = *settings, .ticks = NAN, .sweep = sweep };
 	if (calibration->done[CALIBRATION_WHEEL])
@@ -47,12 +47,12 @@ static void end(struct wheel *wheel)
 {
 	const struct rest *rest = &wheel->motion.fusion.rest;
 
-	if (wheel->undecided)
+	if (wheel->undecided && wheel->pressed_s < WHEEL_HOLD_TO_END_S)
 		mark_at(&wheel->sweep, wheel->pressed_at);
 	wheel->sweeping = wheel->undecided = false;
-	if (wheel->settings.method == METHOD_DEFAULT)
+	if (wheel->settings.method == METHOD_DEFAULT && !wheel->settings.unrefined)
 		sweep_refine(&wheel->sweep, &wheel->settings.geometry,
-			     rest->known ? &rest->bias_rads : NULL);
+		             rest->known ? &rest->bias_rads : NULL);
 }
 
 bool wheel_act(struct wheel *wheel, Pb__SweepAction action)
@@ -79,7 +79,8 @@ static double count_ticks(struct wheel *wheel, const struct sample *raw)
 	wheel->ticks = raw->ticks;
 	if (isnan(step_mm))
 		return 0;
-	if (fabs(step_mm) <= SPEED_MAX_MMS * (motion->step.broken ? 0.1 : fmax(motion->step.dt_s, 0.01)))
+	if (fabs(step_mm) <=
+	    SPEED_MAX_MMS * (motion->step.broken ? 0.1 : fmax(motion->step.dt_s, 0.01)))
 		return step_mm;
 	motion->sample.quality |= QUALITY_GAP;
 	return 0;
@@ -88,8 +89,10 @@ static double count_ticks(struct wheel *wheel, const struct sample *raw)
 static struct bend newest_bend(struct wheel *wheel)
 {
 	if (wheel->mark_count == ARRAY_SIZE(wheel->marks))
-		memmove(wheel->marks, wheel->marks + 1, --wheel->mark_count * sizeof(wheel->marks[0]));
-	wheel->marks[wheel->mark_count++] = (struct roll_mark){ wheel->rolled_mm, wheel->turned_rad };
+		memmove(wheel->marks, wheel->marks + 1,
+		        --wheel->mark_count * sizeof(wheel->marks[0]));
+	wheel->marks[wheel->mark_count++] =
+		(struct roll_mark){ wheel->rolled_mm, wheel->turned_rad };
 	return roll_bend_at(wheel->marks, wheel->mark_count, wheel->mark_count - 1);
 }
 
@@ -102,14 +105,16 @@ static void follow(struct wheel *wheel, double step_mm)
 	const struct quat orientation = fusion_calm_orientation(fusion);
 	/* Until the first tick, turning is the hand finding its place, and draws nothing. */
 	const bool placed = wheel->mark_count > 0;
-	const struct vec3 turn_rad = vec3_scale(fusion->rate_rads, placed ? wheel->motion.step.dt_s : 0);
+	const struct vec3 turn_rad =
+		vec3_scale(fusion->rate_rads, placed ? wheel->motion.step.dt_s : 0);
 
 	if (!placed)
-		wheel->patient_from_world = roll_patient_from_world(quat_rotate(orientation, VEC3_Y));
+		wheel->patient_from_world =
+			roll_patient_from_world(quat_rotate(orientation, VEC3_Y));
 	wheel->turned_rad = vec3_add(wheel->turned_rad, turn_rad);
 	roll_advance(&wheel->roll, &wheel->settings.geometry,
-		     quat_mul(wheel->patient_from_world, orientation), step_mm, turn_rad,
-		     step_mm != 0 ? newest_bend(wheel) : wheel->roll.bend);
+	             quat_mul(wheel->patient_from_world, orientation), step_mm, turn_rad,
+	             step_mm != 0 ? newest_bend(wheel) : wheel->roll.bend);
 	wheel->point_mm = wheel->roll.contact_mm;
 }
 
@@ -147,6 +152,7 @@ static Pb__SweepAction follow_button(struct wheel *wheel, bool pressed)
 		wheel->pressed_s = 0;
 		wheel->pressed_mm = wheel->rolled_mm;
 		wheel->pressed_at = wheel->sweep.count - 1;
+		wheel->pressed_to_start |= fabs(wheel->rolled_mm) < PLACING_MM;
 	}
 	if (!wheel->undecided)
 		return SWEEP_ACTION_NONE;
@@ -160,7 +166,8 @@ static Pb__SweepAction follow_button(struct wheel *wheel, bool pressed)
 		mark_at(&wheel->sweep, wheel->pressed_at);
 		return SWEEP_ACTION_MARK;
 	}
-	if (wheel->pressed_s < WHEEL_HOLD_TO_END_S || fabs(wheel->pressed_mm) < PLACING_MM)
+	if (wheel->pressed_s < WHEEL_HOLD_TO_END_S || fabs(wheel->pressed_mm) < PLACING_MM ||
+	    (wheel->settings.ends_as_started && !wheel->pressed_to_start))
 		return SWEEP_ACTION_NONE;
 	wheel->undecided = false;
 	end(wheel);
@@ -177,7 +184,8 @@ Pb__SweepAction wheel_update(struct wheel *wheel, const struct sample *raw)
 	if (wheel->settings.method == METHOD_DEFAULT) {
 		follow(wheel, step_mm);
 	} else {
-		spine_paper_update(&wheel->paper, &wheel->motion.sample, wheel->motion.step.dt_s, step_mm);
+		spine_paper_update(&wheel->paper, &wheel->motion.sample, wheel->motion.step.dt_s,
+		                   step_mm);
 		wheel->point_mm = wheel->paper.point_mm;
 	}
 	if (wheel->sweeping)

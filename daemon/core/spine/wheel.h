@@ -17,6 +17,10 @@
 struct wheel_settings {
 	enum method method;
 	struct wheel_geometry geometry;
+	/* Keeps the live path when a sweep ends. */
+	bool unrefined;
+	/* For a table: unless it shows the press that starts, even a long one is a landmark. */
+	bool ends_as_started;
 };
 
 struct wheel {
@@ -30,7 +34,7 @@ struct wheel {
 	struct quat patient_from_world;
 	double ticks;
 
-	bool pressed;
+	bool pressed, pressed_to_start;
 	/* A press that may yet prove to be a landmark or the end. */
 	bool undecided;
 	double pressed_s, pressed_mm;
@@ -47,7 +51,7 @@ struct wheel {
 
 /* `storage` gives the arrays and capacity for sweeps. */
 void wheel_init(struct wheel *wheel, const struct wheel_settings *settings,
-		const struct calibration *calibration, const struct sweep *storage);
+                const struct calibration *calibration, const struct sweep *storage);
 
 /* Returns what the button did. */
 Pb__SweepAction wheel_update(struct wheel *wheel, const struct sample *raw);

@@ -4,7 +4,10 @@
 #include "daemon/core/spine/roll.h"
 #include "daemon/devices/sim/pose.h"
 
-enum { BACK_KNOTS = 3, BACK_POINTS = 256 };
+enum {
+	BACK_KNOTS = 3,
+	BACK_POINTS = 256
+};
 
 /* In the patient's frame, with distances from the top. Beyond its ends the skin runs straight. */
 struct back {

@@ -18,7 +18,8 @@ void head_actor_init(struct head_actor *actor, const struct patient *patient)
 
 static struct quat facing(struct vec3 ray)
 {
-	return quat_mul(quat_about_z(atan2(ray.y, ray.x)), quat_from_turn(vec3_scale(VEC3_Y, -atan2(ray.z, hypot(ray.x, ray.y)))));
+	return quat_mul(quat_about_z(atan2(ray.y, ray.x)),
+	                quat_from_turn(vec3_scale(VEC3_Y, -atan2(ray.z, hypot(ray.x, ray.y)))));
 }
 
 /* The pose in which the laser meets this point of the screen. */
@@ -41,13 +42,16 @@ static struct quat goal(const struct head_actor *actor)
 	case CUE_LAY:
 		return actor->steady.world_from_body;
 	case CUE_TUMBLE:
-		return quat_mul(quat_from_turn(vec3_scale(VEC3_X, 1.7 * t_s)), quat_from_turn(vec3_scale(VEC3_Y, 0.31 * t_s)));
+		return quat_mul(quat_from_turn(vec3_scale(VEC3_X, 1.7 * t_s)),
+		                quat_from_turn(vec3_scale(VEC3_Y, 0.31 * t_s)));
 	case CUE_LASER:
-		return aiming_at((cue->vector.x - 0.5) * SIM_SCREEN_WIDTH_MM, (0.5 - cue->vector.y) * SIM_SCREEN_HEIGHT_MM);
+		return aiming_at((cue->vector.x - 0.5) * SIM_SCREEN_WIDTH_MM,
+		                 (0.5 - cue->vector.y) * SIM_SCREEN_HEIGHT_MM);
 	default: {
 		const double phase_rad = 2 * M_PI * fmax(actor->t_s - FIRST_REST_S, 0) / FIGURE_S;
 
-		return facing((struct vec3){ SIM_SCREEN_DISTANCE_MM, -600 * sin(phase_rad), 300 * sin(2 * phase_rad) });
+		return facing((struct vec3){ SIM_SCREEN_DISTANCE_MM, -600 * sin(phase_rad),
+		                             300 * sin(2 * phase_rad) });
 	}
 	}
 }
@@ -56,19 +60,24 @@ static struct quat goal(const struct head_actor *actor)
 static void follow(struct head_actor *actor, struct quat wanted)
 {
 	struct quat *pose = &actor->steady.world_from_body;
-	struct vec3 pull_rads = vec3_scale(quat_to_turn(quat_mul(wanted, quat_inverse(*pose))), STIFFNESS_RADS / 2);
+	struct vec3 pull_rads =
+		vec3_scale(quat_to_turn(quat_mul(wanted, quat_inverse(*pose))), STIFFNESS_RADS / 2);
 
 	pull_rads = vec3_scale(vec3_unit(pull_rads), fmin(vec3_norm(pull_rads), SPEED_MAX_RADS));
 	actor->rate_rads = vec3_mix(actor->rate_rads, pull_rads, 2 * STIFFNESS_RADS * SIM_STEP_S);
-	*pose = quat_unit(quat_mul(quat_from_turn(vec3_scale(actor->rate_rads, SIM_STEP_S)), *pose));
+	*pose = quat_unit(
+		quat_mul(quat_from_turn(vec3_scale(actor->rate_rads, SIM_STEP_S)), *pose));
 }
 
 static struct vec3 tremor_rad(const struct head_actor *actor)
 {
 	const double t = 2 * M_PI * actor->t_s;
-	const struct vec3 waves = { sin(0.7 * t) + 0.3 * sin(6.1 * t), sin(1.1 * t + 1) + 0.3 * sin(7.3 * t), sin(0.9 * t + 2) + 0.3 * sin(8.2 * t) };
+	const struct vec3 waves = { sin(0.7 * t) + 0.3 * sin(6.1 * t),
+		                    sin(1.1 * t + 1) + 0.3 * sin(7.3 * t),
+		                    sin(0.9 * t + 2) + 0.3 * sin(8.2 * t) };
 
-	return vec3_scale(waves, actor->patient.tremor_deg * RAD_PER_DEG * ease(actor->tremor_share));
+	return vec3_scale(waves,
+	                  actor->patient.tremor_deg * RAD_PER_DEG * ease(actor->tremor_share));
 }
 
 void head_actor_step(struct head_actor *actor, struct cue cue)
@@ -77,7 +86,9 @@ void head_actor_step(struct head_actor *actor, struct cue cue)
 
 	if (!gliding) {
 		if (cue.kind == CUE_LAY && !cue_same(&cue, &actor->cue)) {
-			glide_start(&actor->glide, &actor->steady, &(struct sim_pose){ quat_between(cue.vector, VEC3_Z) }, cue.amount);
+			glide_start(&actor->glide, &actor->steady,
+			            &(struct sim_pose){ quat_between(cue.vector, VEC3_Z) },
+			            cue.amount);
 			actor->rate_rads = VEC3_ZERO;
 		}
 		actor->cue_s = cue.kind == actor->cue.kind ? actor->cue_s + SIM_STEP_S : 0;
@@ -90,8 +101,11 @@ void head_actor_step(struct head_actor *actor, struct cue cue)
 		follow(actor, actor->goals[actor->oldest]);
 	actor->goals[actor->oldest] = goal(actor);
 	actor->oldest = (actor->oldest + 1) % HEAD_ACTOR_LAG_STEPS;
-	actor->tremor_share = clamp(actor->tremor_share + (worn && actor->t_s > FIRST_REST_S ? 4 : -4) * SIM_STEP_S, 0, 1);
+	actor->tremor_share = clamp(
+		actor->tremor_share + (worn && actor->t_s > FIRST_REST_S ? 4 : -4) * SIM_STEP_S, 0,
+		1);
 	actor->t_s += SIM_STEP_S;
-	actor->pose.world_from_body = quat_mul(actor->steady.world_from_body, quat_from_turn(tremor_rad(actor)));
+	actor->pose.world_from_body =
+		quat_mul(actor->steady.world_from_body, quat_from_turn(tremor_rad(actor)));
 	actor->pose.place_mm = quat_rotate(actor->pose.world_from_body, LASER_DEFAULT_MM);
 }

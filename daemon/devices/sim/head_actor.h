@@ -12,7 +12,9 @@
 #define SIM_SCREEN_HEIGHT_MM 1200.0
 #define SIM_SCREEN_DISTANCE_MM 3000.0
 
-enum { HEAD_ACTOR_LAG_STEPS = SIM_RATE_HZ / 10 };
+enum {
+	HEAD_ACTOR_LAG_STEPS = SIM_RATE_HZ / 10
+};
 
 struct head_actor {
 	struct patient patient;

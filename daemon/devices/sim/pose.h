@@ -25,7 +25,8 @@ struct glide {
 };
 
 /* With `circles`, it also goes that many times round the vertical. */
-void glide_start(struct glide *glide, const struct sim_pose *from, const struct sim_pose *to, double circles);
+void glide_start(struct glide *glide, const struct sim_pose *from, const struct sim_pose *to,
+                 double circles);
 
 /* False, leaving the pose alone, once it has arrived. */
 bool glide_step(struct glide *glide, struct sim_pose *pose);

@@ -21,10 +21,11 @@ static void shape_back(struct wheel_actor *actor)
 	const double kyphosis_deg = patient->kyphosis_deg;
 
 	*back = (struct back){
-		.knot_mm = { spine_levels[LEVEL_T1].share * patient->back_mm, spine_levels[LEVEL_T12].share * patient->back_mm,
-			     spine_levels[LEVEL_S1].share * patient->back_mm },
+		.knot_mm = { spine_levels[LEVEL_T1].share * patient->back_mm,
+		             spine_levels[LEVEL_T12].share * patient->back_mm,
+		             spine_levels[LEVEL_S1].share * patient->back_mm },
 		.lean_rad = { (sacral_deg + lordosis_deg + kyphosis_deg) * RAD_PER_DEG,
-			      (sacral_deg + lordosis_deg) * RAD_PER_DEG, sacral_deg * RAD_PER_DEG },
+		              (sacral_deg + lordosis_deg) * RAD_PER_DEG, sacral_deg * RAD_PER_DEG },
 		.length_mm = patient->back_mm / DIMPLES_SHARE,
 	};
 	for (int i = 0; actor->cue.kind == CUE_ROLL && i < BACK_KNOTS; i++)
@@ -39,14 +40,17 @@ static void put_down(struct wheel_actor *actor)
 	shape_back(actor);
 	if (actor->cue.kind != CUE_LAY)
 		back_roll(&actor->back, 0, 0, &start);
-	glide_start(&actor->glide, &actor->pose, &start, actor->cue.kind == CUE_LAY ? actor->cue.amount : 0);
+	glide_start(&actor->glide, &actor->pose, &start,
+	            actor->cue.kind == CUE_LAY ? actor->cue.amount : 0);
 	actor->t_s = actor->along_mm = actor->speed_mms = 0;
 	actor->marked_s = actor->arrived_s = INFINITY;
 }
 
 void wheel_actor_init(struct wheel_actor *actor, const struct patient *patient)
 {
-	*actor = (struct wheel_actor){ .patient = *patient, .marked_s = INFINITY, .arrived_s = INFINITY };
+	*actor = (struct wheel_actor){ .patient = *patient,
+		                       .marked_s = INFINITY,
+		                       .arrived_s = INFINITY };
 	shape_back(actor);
 	back_roll(&actor->back, 0, 0, &actor->pose);
 }
@@ -56,7 +60,8 @@ static bool roll_towards(struct wheel_actor *actor, double goal_mm)
 {
 	const double from_mm = actor->along_mm;
 	const double cruise_mms = SPEED_MMS * (1 + 0.12 * sin(2.3 * actor->t_s));
-	const double wanted_mms = clamp((goal_mm - from_mm) / (3 * SPEEDING_S), -cruise_mms, cruise_mms);
+	const double wanted_mms =
+		clamp((goal_mm - from_mm) / (3 * SPEEDING_S), -cruise_mms, cruise_mms);
 
 	actor->speed_mms += (wanted_mms - actor->speed_mms) * smooth_share(SIM_STEP_S, SPEEDING_S);
 	if (fabs(goal_mm - from_mm) < 0.3 && fabs(actor->speed_mms) < 1)
@@ -79,8 +84,9 @@ static void sweep(struct wheel_actor *actor)
 		actor->arrived_s = fmin(actor->arrived_s, t_s);
 	if (actor->along_mm >= actor->patient.back_mm)
 		actor->marked_s = fmin(actor->marked_s, t_s);
-	actor->pose.buttons = within(t_s, PRESS_AT_S, PRESS_S) || within(t_s, actor->marked_s, PRESS_S) ||
-			      within(t_s, actor->arrived_s + HOLD_AFTER_S, LIFT_AFTER_S - HOLD_AFTER_S);
+	actor->pose.buttons =
+		within(t_s, PRESS_AT_S, PRESS_S) || within(t_s, actor->marked_s, PRESS_S) ||
+		within(t_s, actor->arrived_s + HOLD_AFTER_S, LIFT_AFTER_S - HOLD_AFTER_S);
 	if (t_s > actor->arrived_s + LIFT_AFTER_S)
 		put_down(actor);
 }

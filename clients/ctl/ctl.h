@@ -1,0 +1,56 @@
+/* What every command of sensorctl shares. */
+#pragma once
+
+#include <stdlib.h>
+
+#include "clients/lib/messages.h"
+#include "proto/common/options.h"
+#include "proto/message/json.h"
+
+struct ctl {
+	const struct command *command;
+	int argc;
+	char **argv;
+
+	bool json;
+	const char *runtime_dir;
+	/* Printed if the command returns false. */
+	struct problem problem;
+	/* These are cleaned up after the command. */
+	struct arena arena;
+	struct sensord *client;
+};
+
+struct command {
+	/* One word or two. */
+	const char *name;
+	/* As "FILE", or "[NAME]" for one that may be left out, or "FILE..." for any number. */
+	const char *operands;
+	const char *summary;
+	bool (*run)(struct ctl *ctl);
+};
+
+/* Each list ends with an empty entry. */
+extern const struct command live_commands[], calibrate_commands[], motion_commands[];
+
+/* Returns the operands. Either list may be NULL. */
+char **ctl_parse(struct ctl *ctl, const struct option_spec *options,
+                 const struct option_spec *more);
+
+__attribute__((format(printf, 2, 3))) _Noreturn void ctl_usage_error(const struct ctl *ctl,
+                                                                     const char *format, ...);
+
+/* NULL on failure. */
+struct sensord *ctl_client(struct ctl *ctl);
+const Pb__Reply *ctl_call(struct ctl *ctl, const Pb__Request *request);
+const Pb__Reply *ctl_ask(struct ctl *ctl, Pb__Request__CommandCase command);
+
+/* Takes over the reference. Always true. */
+bool ctl_print_json(json_t *json);
+
+/* For a command that has no result but its success. */
+bool ctl_done(const struct ctl *ctl, bool ok);
+
+/* From here on SIGINT, SIGTERM and SIGHUP only make ctl_interrupted() true. */
+void ctl_catch_signals(void);
+bool ctl_interrupted(void);

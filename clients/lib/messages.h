@@ -1,0 +1,20 @@
+/* For the project's own programs, which link the library statically: whole messages, unpacked. */
+#pragma once
+
+#include "clients/lib/sensord.h"
+#include "proto/common/problem.h"
+#include "proto/message/arena.h"
+
+/* As sensord_new(), with the reason in words. */
+struct sensord *client_open(const char *runtime_dir, struct problem *problem);
+
+/* Of the event last returned; NULL for a link event. */
+const Pb__Event *client_message(const struct sensord *client);
+
+/* NULL on failure or refusal. The reply lasts until the next request. */
+const Pb__Reply *client_call(struct sensord *client, const Pb__Request *request,
+                             struct problem *problem);
+
+/* For the commands whose argument is Empty. */
+const Pb__Reply *client_ask(struct sensord *client, Pb__Request__CommandCase command,
+                            struct problem *problem);

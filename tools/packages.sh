@@ -1,0 +1,37 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian packages that each job needs.
+
+BUILD_PACKAGES=(
+	build-essential cmake ninja-build pkg-config protobuf-c-compiler
+	libcminpack-dev libinih-dev libjansson-dev libprotobuf-c-dev libserialport-dev
+	libsystemd-dev libusb-1.0-0-dev libzmq3-dev zlib1g-dev
+	avr-libc binutils-avr gcc-avr
+)
+TEST_PACKAGES=(
+	libcmocka-dev libelf-dev libsimavr-dev libumockdev-dev umockdev protobuf-compiler
+	python3-numpy python3-protobuf python3-pytest python3-pytest-timeout python3-zmq
+)
+CI_PACKAGES=(
+	clang-format clang-tidy flake8 git mypy openscad python3-pandas python3-scipy shellcheck
+)
+
+install_missing() {
+	local missing=() as_root=() package
+
+	for package; do
+		[[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | head -1) == installed ]] ||
+			missing+=("$package")
+	done
+	((${#missing[@]})) || return 0
+	if ((EUID != 0)); then
+		if ! command -v sudo >/dev/null; then
+			echo "run: as root, do: apt-get install ${missing[*]}" >&2
+			return 1
+		fi
+		as_root=(sudo)
+	fi
+	echo "Installing ${missing[*]}"
+	"${as_root[@]}" apt-get update -qq
+	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+		apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
