@@ -47,4 +47,17 @@ endforeach()
 sensord_c_test(devices/head.c LABEL devices LINK rig WRAPPER ${UMOCKDEV_WRAPPER})
 sensord_c_test(devices/wheel.c LABEL devices LINK rig WRAPPER ${UMOCKDEV_WRAPPER})
 
+if(SENSORD_FIRMWARE)
+  sensord_find_libraries(simavr)
+  file(GLOB sources CONFIGURE_DEPENDS firmware/models/*.c)
+  add_library(boards STATIC ${sources})
+  target_link_libraries(boards PUBLIC devices PkgConfig::simavr)
+  target_compile_definitions(boards PRIVATE FIRMWARE_DIR="${PROJECT_BINARY_DIR}/firmware")
+  add_dependencies(boards firmware-head firmware-wheel)
+
+  sensord_c_test(firmware/head.c LABEL firmware LINK boards)
+  sensord_c_test(firmware/wheel.c LABEL firmware LINK boards)
+  sensord_c_test(firmware/chain.c LABEL firmware LINK boards rig WRAPPER ${UMOCKDEV_WRAPPER})
+endif()
+
 sensord_python_tests(e2e)

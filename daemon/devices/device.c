@@ -6,6 +6,7 @@
 #include "daemon/core/motion/units.h"
 #include "proto/common/now.h"
 
+#define STALE_NS (250 * NS_PER_MS)
 #define SILENCE_NS (750 * NS_PER_MS)
 /* A hello comes every second, and a chip takes a moment to start. */
 #define FIRST_SAMPLE_NS (3 * NS_PER_S)
@@ -45,7 +46,7 @@ void device_attach(struct device *device, const char *location, int64_t time_ns)
 	device->decoder = (struct wire_decoder){ 0 };
 	device->ledger = (struct wire_ledger){ 0 };
 	device->counters.connections++;
-	device->heard_ns = time_ns;
+	device->attached_ns = device->heard_ns = time_ns;
 	device_set_state(device, DEVICE_STATE_CONNECTING, "plugged in, and starting");
 }
 
@@ -126,8 +127,10 @@ static void take_frame(struct device *device, const struct wire_frame *frame, in
 	struct wire_hello hello;
 	struct wire_health health;
 
-	/* What a device made before anyone listened is no loss. */
-	if (device->greeted && loss.restarted) {
+	/* A device that nobody read starts with what is stale; what it dropped then is no loss. */
+	if (loss.in_device && arrival_ns - device->attached_ns < STALE_NS) {
+		device->greeted = false;
+	} else if (device->greeted && loss.restarted) {
 		device->counters.restarts++;
 		device->greeted = false;
 	} else if (device->greeted) {

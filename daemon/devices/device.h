@@ -48,7 +48,7 @@ struct device {
 	struct wire_ledger ledger;
 	struct device_clock clock;
 	bool lost_some;
-	int64_t heard_ns;
+	int64_t attached_ns, heard_ns;
 };
 
 void device_init(struct device *device, enum wire_kind kind, const struct device_listener *listener,

@@ -50,7 +50,11 @@ def test_a_calibration_is_stored_by_serial_number_and_outlives_a_restart(fast):
 
     fast.stop(signal.SIGKILL)
     status = fast.start("--simulate").settled().status()
-    assert status.head.calibrated == ["gyro", "accelerometer", "magnetometer"] and status.wheel.calibrated == ["wheel-size"]
+    assert status.head.calibrated == [
+        "gyro",
+        "accelerometer",
+        "magnetometer",
+    ] and status.wheel.calibrated == ["wheel-size"]
 
 
 def test_a_bad_attempt_leaves_the_old_one(fast):
@@ -73,7 +77,14 @@ def test_what_cannot_be_saved_is_not_used(daemon):
     assert not daemon.status().head.calibrated
 
 
-@pytest.mark.parametrize("text, fault", [("{\"format\": 1, \"gyro", "not valid JSON"), ('{"format": 2}', "newer sensord"), ('{"format": 1}', "out of range")])
+@pytest.mark.parametrize(
+    "text, fault",
+    [
+        ('{"format": 1, "gyro', "not valid JSON"),
+        ('{"format": 2}', "newer sensord"),
+        ('{"format": 1}', "out of range"),
+    ],
+)
 def test_an_unusable_file_is_reported_and_kept(daemon, text, fault):
     daemon.state.mkdir()
     (daemon.state / HEAD_FILE).write_text(text)
@@ -116,7 +127,9 @@ def test_a_curve_learnt_from_a_file_takes_the_temperature_out(folder):
     columns["temp_c"] = 15 + columns["t"] / 20
     columns["gx"] += np.radians(0.003) * (columns["temp_c"] - 25) ** 2
     (folder / "warming.csv").write_text(tables.text(columns))
-    result = ctl_json("calibrate", "temperature", "--file", folder / "warming.csv", "--output", folder / "c.json")
+    result = ctl_json(
+        "calibrate", "temperature", "--file", folder / "warming.csv", "--output", folder / "c.json"
+    )
     assert result["calibration"]["done"] == ["temperature"]
     left = tables.read(ctl("correct", folder / "warming.csv", "--calibration", folder / "c.json"))["gx"]
     assert np.degrees(np.abs(left.reshape(-1, 300).mean(axis=1))).max() < 0.08

@@ -12,16 +12,19 @@ def laser_is(daemon, on):
     daemon.wait_for("status", lambda event: event.status.laser_on == on)
 
 
-@pytest.mark.parametrize("frames, code", [
-    ([b"\xff\xff\xff"], pb.ERROR_CODE_MALFORMED),
-    ([b"x" * 300_000], pb.ERROR_CODE_MALFORMED),
-    ([b"\x12\x00"] * 9, pb.ERROR_CODE_MALFORMED),
-    ([pb.Request(sweep=9).SerializeToString()], pb.ERROR_CODE_MALFORMED),
-    ([pb.Request(set_gyro_range_dps=7).SerializeToString()], pb.ERROR_CODE_MALFORMED),
-    ([b""], pb.ERROR_CODE_UNKNOWN_COMMAND),
-    ([b"\xfa\x7f\x00"], pb.ERROR_CODE_UNKNOWN_COMMAND),
-    ([pb.Request(enter_bootloader={}).SerializeToString()], pb.ERROR_CODE_REFUSED),
-])
+@pytest.mark.parametrize(
+    "frames, code",
+    [
+        ([b"\xff\xff\xff"], pb.ERROR_CODE_MALFORMED),
+        ([b"x" * 300_000], pb.ERROR_CODE_MALFORMED),
+        ([b"\x12\x00"] * 9, pb.ERROR_CODE_MALFORMED),
+        ([pb.Request(sweep=9).SerializeToString()], pb.ERROR_CODE_MALFORMED),
+        ([pb.Request(set_gyro_range_dps=7).SerializeToString()], pb.ERROR_CODE_MALFORMED),
+        ([b""], pb.ERROR_CODE_UNKNOWN_COMMAND),
+        ([b"\xfa\x7f\x00"], pb.ERROR_CODE_UNKNOWN_COMMAND),
+        ([pb.Request(enter_bootloader={}).SerializeToString()], pb.ERROR_CODE_REFUSED),
+    ],
+)
 def test_a_bad_request_gets_an_error_reply(daemon, frames, code):
     daemon.start("--simulate").control.send_multipart(frames)
     error = pb.Reply.FromString(daemon.control.recv()).error
@@ -71,7 +74,11 @@ def test_a_sweep_is_started_marked_and_ended_by_request(daemon):
     points = events(daemon.start("--simulate", "--speed", 0.2).subscribe("trajectory"))
     next(points)
     assert "no sweep" in refusal("sweep", "end", "--runtime-dir", daemon.dir)
-    for word, action in [("start", pb.SWEEP_ACTION_START), ("mark", pb.SWEEP_ACTION_MARK), ("end", pb.SWEEP_ACTION_END)]:
+    for word, action in [
+        ("start", pb.SWEEP_ACTION_START),
+        ("mark", pb.SWEEP_ACTION_MARK),
+        ("end", pb.SWEEP_ACTION_END),
+    ]:
         daemon.ctl("sweep", word)
         assert next(event for event in points if event.trajectory.action).trajectory.action == action
     assert len(daemon.ask(get_state={}).state.refined.landmarks_mm) == 1

@@ -47,25 +47,34 @@ def test_a_client_says_absent_forbidden_and_restarted(daemon):
     assert any(json.loads(line)["instance_id"] != first for line in watch.stdout)
 
 
-@pytest.mark.parametrize("example", [[BUILD / "examples/example-spot"], [sys.executable, "-B", ROOT / "clients/examples/spot.py"]])
+@pytest.mark.parametrize(
+    "example", [[BUILD / "examples/example-spot"], [sys.executable, "-B", ROOT / "clients/examples/spot.py"]]
+)
 def test_the_examples_print_spots(daemon, example):
     daemon.start("--simulate").wait_for("spot", lambda event: True)
-    lines = subprocess.run([*example, daemon.dir], capture_output=True, text=True, check=True, timeout=30).stdout.splitlines()
-    assert len(lines) == 20 and all(abs(float(line.split()[0])) < 700 and line.endswith("simulated") for line in lines)
+    lines = subprocess.run(
+        [*example, daemon.dir], capture_output=True, text=True, check=True, timeout=30
+    ).stdout.splitlines()
+    assert len(lines) == 20 and all(
+        abs(float(line.split()[0])) < 700 and line.endswith("simulated") for line in lines
+    )
 
 
-@pytest.mark.parametrize("text, complaint", [
-    ("[head]\n\ngyro_range = 500\n", ":3: gyro_range: there is no such key in [head]"),
-    ("[screen]\ndistance_mm = far\n", ':2: distance_mm: "far" is not a number'),
-    ("[screen]\ndistance_mm = nan\n", ":2: distance_mm:"),
-    ("[head]\ngyro_range_dps = 300\n", ":2: gyro_range_dps: the gyro's range is"),
-    ("[heads]\nusb_id = 1209:0001\n", ":2: usb_id: there is no section [heads]"),
-    ("[head]\nusb_id = 1209\n", ":2: usb_id:"),
-    ("[wheel]\nport\n", ":2: this is neither"),
-    ("[wheel]\nport = a\nport = b\n", ":3: port: was set on line 2"),
-    ("port = a\n", ":1: port: stands before any"),
-    ("[wheel]\nport = " + "x" * 300, ":2: the line is longer"),
-])
+@pytest.mark.parametrize(
+    "text, complaint",
+    [
+        ("[head]\n\ngyro_range = 500\n", ":3: gyro_range: there is no such key in [head]"),
+        ("[screen]\ndistance_mm = far\n", ':2: distance_mm: "far" is not a number'),
+        ("[screen]\ndistance_mm = nan\n", ":2: distance_mm:"),
+        ("[head]\ngyro_range_dps = 300\n", ":2: gyro_range_dps: the gyro's range is"),
+        ("[heads]\nusb_id = 1209:0001\n", ":2: usb_id: there is no section [heads]"),
+        ("[head]\nusb_id = 1209\n", ":2: usb_id:"),
+        ("[wheel]\nport\n", ":2: this is neither"),
+        ("[wheel]\nport = a\nport = b\n", ":3: port: was set on line 2"),
+        ("port = a\n", ":1: port: stands before any"),
+        ("[wheel]\nport = " + "x" * 300, ":2: the line is longer"),
+    ],
+)
 def test_a_mistake_in_the_configuration_is_named(folder, text, complaint):
     (folder / "c").write_text(text)
     assert f"{folder}/c{complaint}" in refusal("--config", folder / "c", "--check", program="sensord")
@@ -73,13 +82,25 @@ def test_a_mistake_in_the_configuration_is_named(folder, text, complaint):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_configuration_as_people_save_it(folder, daemon, encoding):
-    text = "; Süd\r\n[Screen]\r\n  Distance_MM = 2500,5 # measured\r\n  [HEAD]\r\n  button1 = \"Nothing\"\r\n"
+    text = '; Süd\r\n[Screen]\r\n  Distance_MM = 2500,5 # measured\r\n  [HEAD]\r\n  button1 = "Nothing"\r\n'
     (folder / "saved").write_bytes(text.encode(encoding))
     daemon.start("--simulate", "--config", folder / "saved")
     assert daemon.status().screen.distance_mm == 2500.5
 
 
-@pytest.mark.parametrize("words", [[], ["dance"], ["fuse"], ["fuse", "a", "b"], ["watch", "nothing"], ["status", "--loud"], ["spot", "a", "--distance", "-1"], ["spot", "a", "--distance"]])
+@pytest.mark.parametrize(
+    "words",
+    [
+        [],
+        ["dance"],
+        ["fuse"],
+        ["fuse", "a", "b"],
+        ["watch", "nothing"],
+        ["status", "--loud"],
+        ["spot", "a", "--distance", "-1"],
+        ["spot", "a", "--distance"],
+    ],
+)
 def test_wrong_usage_ends_with_2(words):
     assert "--help" in refusal(*words, status=2)
 

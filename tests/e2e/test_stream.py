@@ -39,9 +39,14 @@ def test_a_replayed_sweep_streams_a_trajectory_that_a_late_client_can_ask_for(da
     assert list(live[-1])[1:] == pytest.approx([0, 0, -500], abs=3)
 
     state = daemon.ask(get_state={}).state
-    assert state.trajectory.z_mm[0] == 0 and state.trajectory.z_mm[-1] == pytest.approx(live["z_mm"][-1], abs=1e-3)
+    assert state.trajectory.z_mm[0] == 0 and state.trajectory.z_mm[-1] == pytest.approx(
+        live["z_mm"][-1], abs=1e-3
+    )
     assert len(state.trajectory.z_mm) > 200 and state.refined.z_mm[-1] == pytest.approx(-500, abs=3)
-    assert {event.WhichOneof("payload"): event.sequence for event in state.latest} == {"trajectory": 1400, "raw_wheel": 1400}
+    assert {event.WhichOneof("payload"): event.sequence for event in state.latest} == {
+        "trajectory": 1400,
+        "raw_wheel": 1400,
+    }
 
 
 def test_every_topic_flows_in_sequence_and_is_marked_simulated(daemon):
@@ -83,11 +88,17 @@ def test_a_resumed_viewer_shows_the_present(daemon):
     paused = daemon.wait_for("spot", lambda event: True).sequence
     resumed = daemon.wait_for("spot", lambda event: event.sequence > paused + 600).sequence
     viewer.send_signal(signal.SIGCONT)
-    shown = list(itertools.takewhile(lambda sequence: sequence < resumed, (json.loads(line)["sequence"] for line in viewer.stdout)))
+    shown = list(
+        itertools.takewhile(
+            lambda sequence: sequence < resumed, (json.loads(line)["sequence"] for line in viewer.stdout)
+        )
+    )
     assert len(shown) < paused - first + 100
 
 
 def test_raw_samples_can_be_saved_and_read_again(daemon, folder):
-    (folder / "raw.csv").write_text(daemon.start("--simulate", "--speed", 4).ctl("watch", "raw.head", "--count", 300))
+    (folder / "raw.csv").write_text(
+        daemon.start("--simulate", "--speed", 4).ctl("watch", "raw.head", "--count", 300)
+    )
     fused = tables.read(ctl("fuse", folder / "raw.csv", "--mag"))
     assert len(fused) == 300 and all(fused["simulated"] == 1)

@@ -65,7 +65,9 @@ def test_fuse_finds_the_turn(clean, method):
     assert np.degrees(2 * np.arctan2(last["qz"], last["qw"])) == pytest.approx(20, abs=0.1)
 
 
-@pytest.mark.parametrize("method, x_mm", [("default", -2000 * np.tan(np.radians(20))), ("paper", -2000 * np.radians(20))])
+@pytest.mark.parametrize(
+    "method, x_mm", [("default", -2000 * np.tan(np.radians(20))), ("paper", -2000 * np.radians(20))]
+)
 def test_spot_starts_at_the_origin_and_goes_left(clean, method, x_mm):
     spots = tables.read(ctl("spot", clean, "--distance", 2000, "--method", method))
     assert len(spots) == 800 and list(spots[500])[1:] == [0, 0]

@@ -13,7 +13,9 @@ GYRO, MAG = ["gx", "gy", "gz"], ["mx", "my", "mz"]
 
 
 def ctl(*words):
-    return subprocess.run([BIN / "sensorctl", *words], stdout=subprocess.PIPE, text=True, check=True, timeout=120).stdout
+    return subprocess.run(
+        [BIN / "sensorctl", *words], stdout=subprocess.PIPE, text=True, check=True, timeout=120
+    ).stdout
 
 
 def corrected(kind, learn_from, apply_to, scratch):
@@ -34,7 +36,7 @@ def temperature(scratch):
     table[table.t // 60 % 2 == 0].to_csv(scratch / "even.csv", index=False)
     table = corrected("temperature", scratch / "even.csv", sweep, scratch)
     means = np.degrees(table[table.t // 60 % 2 == 1].groupby(table.t // 60)[GYRO].mean().values)
-    left = np.sqrt((means ** 2).mean())
+    left = np.sqrt((means**2).mean())
     return left <= 0.3, f"{left:.2f} deg/s RMS left in the odd minutes' mean rate (at most 0.3)"
 
 
@@ -42,8 +44,22 @@ def replay(scratch):
     recording = DATA / "imu/head/head_worn_100s.csv.gz"
     fused = ctl("fuse", recording)
     count = fused.count("\n") - 1
-    daemon = subprocess.Popen([BIN / "sensord", "--replay", recording, "--speed", "10", "--runtime-dir", scratch,
-                               "--state-dir", scratch, "--config", "/dev/null"], stderr=subprocess.DEVNULL)
+    daemon = subprocess.Popen(
+        [
+            BIN / "sensord",
+            "--replay",
+            recording,
+            "--speed",
+            "10",
+            "--runtime-dir",
+            scratch,
+            "--state-dir",
+            scratch,
+            "--config",
+            "/dev/null",
+        ],
+        stderr=subprocess.DEVNULL,
+    )
     try:
         streamed = ctl("watch", "orientation", "--all", "--count", str(count), "--runtime-dir", scratch)
     finally:

@@ -26,8 +26,9 @@ def command(name, *words):
 def run(name, *words, status=0, before=(), **options):
     if "input" not in options:
         options["stdin"] = subprocess.DEVNULL
-    done = subprocess.run([*before, *command(name, *words)], capture_output=True, text=True,
-                          timeout=PATIENCE_S, **options)
+    done = subprocess.run(
+        [*before, *command(name, *words)], capture_output=True, text=True, timeout=PATIENCE_S, **options
+    )
     assert done.returncode == status, done.stderr
     return done
 

@@ -20,8 +20,15 @@ def head_turn(seconds=8, rate_hz=100, turn_deg=20):
     t = np.arange(int(seconds * rate_hz)) / rate_hz
     noise = np.random.default_rng(1).normal(0, 0.0005, (6, len(t)))
     turning = (t > 6) & (t <= 7)
-    return dict(t=t, gx=0.02 + noise[0], gy=-0.01 + noise[1], gz=0.015 + noise[2] + turning * np.radians(turn_deg),
-                ax=noise[3], ay=noise[4], az=G + noise[5])
+    return dict(
+        t=t,
+        gx=0.02 + noise[0],
+        gy=-0.01 + noise[1],
+        gz=0.015 + noise[2] + turning * np.radians(turn_deg),
+        ax=noise[3],
+        ay=noise[4],
+        az=G + noise[5],
+    )
 
 
 def wall_sweep(length_mm=500):
@@ -29,5 +36,13 @@ def wall_sweep(length_mm=500):
     t = np.arange(1400) / 200
     share = np.clip((t - 2) / 4, 0, 1)
     rolled = length_mm * (share - np.sin(2 * np.pi * share) / (2 * np.pi))
-    return dict(t=t, gx=0 * t + 0.01, gy=0 * t, gz=0 * t, ax=-G + np.gradient(np.gradient(rolled, t), t) / 1000,
-                ay=0 * t, az=0 * t, ticks=np.floor(rolled / 1.9635))
+    return dict(
+        t=t,
+        gx=0 * t + 0.01,
+        gy=0 * t,
+        gz=0 * t,
+        ax=-G + np.gradient(np.gradient(rolled, t), t) / 1000,
+        ay=0 * t,
+        az=0 * t,
+        ticks=np.floor(rolled / 1.9635),
+    )
