@@ -1,7 +1,5 @@
 /* The head sensor. The gyro sets the pace: each of its samples goes out, then the others are read.
  */
-#include <avr/wdt.h>
-
 #include "board/board.h"
 #include "board/laser.h"
 #include "board/usb.h"
@@ -12,6 +10,7 @@
 #include "firmware-common/clock.h"
 #include "firmware-common/i2c_lines.h"
 #include "firmware-common/outbox.h"
+#include "firmware-common/watchdog.h"
 
 /* The first is the pace without a gyro. The last lets the request's answer get out. */
 enum {
@@ -92,7 +91,7 @@ int main(void)
 	bootloader_us = clock_after_ms(HIDDEN_HOLD_MS);
 
 	for (uint32_t round_us = clock_us();;) {
-		wdt_reset();
+		watchdog_feed();
 		health.bus_recoveries = i2c_recoveries;
 		if (usb_is_open())
 			outbox_report(&hello, &health);

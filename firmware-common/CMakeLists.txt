@@ -27,5 +27,5 @@ function(sensord_firmware name)
 
   # For the linter.
   list(JOIN flags "\n" flags)
-  file(WRITE ${image}-flags/compile_flags.txt "--target=avr\n-isystem/usr/lib/avr/include\n${flags}\n")
+  file(WRITE ${image}-flags/compile_flags.txt "--target=avr\n-nostdlibinc\n-isystem/usr/lib/avr/include\n${flags}\n")
 endfunction()

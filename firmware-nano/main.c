@@ -1,6 +1,4 @@
 /* The Curvatio wheel. Each sample of the IMU goes out raw, with the count and the button. */
-#include <avr/wdt.h>
-
 #include "board/board.h"
 #include "board/encoder.h"
 #include "board/serial_number.h"
@@ -9,6 +7,7 @@
 #include "firmware-common/clock.h"
 #include "firmware-common/i2c_lines.h"
 #include "firmware-common/outbox.h"
+#include "firmware-common/watchdog.h"
 
 static struct wire_hello hello;
 static struct wire_health health;
@@ -36,7 +35,7 @@ int main(void)
 	imu_init(&i2c_bus, &health.chips[WIRE_CHIP_GYRO], &hello);
 
 	for (;;) {
-		wdt_reset();
+		watchdog_feed();
 		health.bus_recoveries = i2c_recoveries;
 		health.illegal_steps = encoder_illegal_steps();
 		outbox_report(&hello, &health);

@@ -20,12 +20,12 @@ static const Pb__Event__PayloadCase payloads[TOPIC_COUNT] = {
 static void on_subscription(void *data)
 {
 	struct stream *stream = data;
+	const char *status = topic_names[TOPIC_STATUS];
 	char message[32] = "";
 	const int size = zmq_recv(stream->socket.zmq, message, sizeof(message) - 1, ZMQ_DONTWAIT);
 
 	if (size > 0 && message[0] == 1)
-		stream->subscribed(stream->data, strncmp(topic_names[TOPIC_STATUS], message + 1,
-		                                         strlen(message + 1)) == 0);
+		stream->subscribed(stream->data, strstr(status, message + 1) == status);
 }
 
 bool stream_open(struct stream *stream, sd_event *loop, void *context,

@@ -3,12 +3,12 @@
 #include <avr/boot.h>
 #include <avr/interrupt.h>
 #include <avr/power.h>
-#include <avr/wdt.h>
 #include <util/atomic.h>
 
 #include "board/laser.h"
 #include "board/pins.h"
 #include "firmware-common/clock.h"
+#include "firmware-common/watchdog.h"
 
 enum {
 	BOOTLOADER_WORD_ADDRESS = 0x7000 / 2,
@@ -33,7 +33,7 @@ bool board_init(void)
 	const bool to_bootloader = by_watchdog && bootloader_key == WIRE_BOOTLOADER_KEY;
 
 	MCUSR = 0;
-	wdt_disable();
+	watchdog_set(0);
 	bootloader_key = 0;
 	if (to_bootloader)
 		__asm__ volatile("ijmp" : : "z"(BOOTLOADER_WORD_ADDRESS));
@@ -48,7 +48,7 @@ bool board_init(void)
 	i2c_init();
 	clock_init();
 	/* The DFU bootloader runs only on request, so a watchdog reset is safe. */
-	wdt_enable(WDTO_250MS);
+	watchdog_set(_BV(WDE) | WATCHDOG_250_MS);
 	sei();
 	return by_watchdog;
 }

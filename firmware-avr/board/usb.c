@@ -157,7 +157,7 @@ static int8_t answer(const struct request *request, uint8_t out[USB_DESCRIPTOR_M
 	case GET_DESCRIPTOR: {
 		const int8_t size = (int8_t)usb_describe(request->value, serial_number, out);
 
-		return size > 0 ? size : (int8_t)-1;
+		return (int8_t)(size > 0 ? size : -1);
 	}
 	case GET_CONFIGURATION:
 		out[0] = configuration;

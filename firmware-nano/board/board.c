@@ -1,7 +1,6 @@
 #include "board/board.h"
 
 #include <avr/interrupt.h>
-#include <avr/wdt.h>
 #include <util/atomic.h>
 
 #include "board/encoder.h"
@@ -9,6 +8,7 @@
 #include "firmware-common/bus.h"
 #include "firmware-common/clock.h"
 #include "firmware-common/outbox.h"
+#include "firmware-common/watchdog.h"
 
 /*
  * The old bootloader loops for ever after a watchdog reset. So the watchdog interrupts, and the
@@ -55,10 +55,7 @@ bool board_init(void)
 
 	hung_mark = 0;
 	MCUSR = 0;
-	wdt_reset();
-	WDTCSR = _BV(WDCE) | _BV(WDE);
-	/* 250 ms. */
-	WDTCSR = WATCHDOG_MODE | _BV(WDP2);
+	watchdog_set(WATCHDOG_MODE | WATCHDOG_250_MS);
 
 	PORTD = _BV(ENCODER_A) | _BV(ENCODER_B) | _BV(BUTTON);
 	UCSR0A = _BV(U2X0);

@@ -65,7 +65,7 @@ TEST(its_serial_number_is_the_chips_in_hello_and_descriptor)
 	                                        255 },
 		      text) == 42);
 	for (int i = 0; i < 20; i++)
-		CHECK(text[2 + 2 * i] == host.device.serial[i]);
+		CHECK(text[2 + 2 * i] == (uint8_t)host.device.serial[i]);
 	CHECK(head_board_request((struct usb_ctrlrequest){ USB_DIR_IN, USB_REQ_GET_DESCRIPTOR,
 	                                                   USB_DT_DEVICE_QUALIFIER << 8, 0, 10 },
 	                         text) == STALLED);

@@ -36,7 +36,7 @@ def temperature(scratch):
     table[table.t // 60 % 2 == 0].to_csv(scratch / "even.csv", index=False)
     table = corrected("temperature", scratch / "even.csv", sweep, scratch)
     means = np.degrees(table[table.t // 60 % 2 == 1].groupby(table.t // 60)[GYRO].mean().values)
-    left = np.sqrt((means**2).mean())
+    left = np.sqrt((means**2).sum(axis=1).mean())
     return left <= 0.3, f"{left:.2f} deg/s RMS left in the odd minutes' mean rate (at most 0.3)"
 
 

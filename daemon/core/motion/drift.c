@@ -10,8 +10,7 @@
 #define START_GYRO_BIAS_RADS (1 * RAD_PER_DEG)
 #define START_ACCEL_BIAS_MS2 0.05
 #define START_MOTION 0.1
-#define START_SCALE 0.005
-#define START_SKEW 0.005
+#define START_MATRIX 0.005
 
 /* Random walks, for each square root of a second or of a radian turned. */
 #define WALK_TURN_RAD (0.04 * RAD_PER_DEG)
@@ -64,8 +63,7 @@ void drift_init(struct drift *drift)
 	drift_forget_tilt(drift);
 	reset_states(drift, DRIFT_GYRO_BIAS, 3, START_GYRO_BIAS_RADS);
 	reset_states(drift, DRIFT_ACCEL_BIAS, 3, START_ACCEL_BIAS_MS2);
-	for (int i = 0; i < 9; i++)
-		reset_states(drift, DRIFT_GYRO_MATRIX + i, 1, i % 4 ? START_SKEW : START_SCALE);
+	reset_states(drift, DRIFT_GYRO_MATRIX, 9, START_MATRIX);
 }
 
 struct vec3 drift_true_rate(const struct drift *drift, struct vec3 gyro_rads)
@@ -208,7 +206,7 @@ static void predict(struct drift *drift)
 	          START_GYRO_BIAS_RADS);
 	add_noise(drift, DRIFT_ACCEL_BIAS, 3, square(WALK_ACCEL_BIAS_MS2) * dt_s,
 	          START_ACCEL_BIAS_MS2);
-	add_noise(drift, DRIFT_GYRO_MATRIX, 9, square(WALK_MATRIX) * dt_s, START_SCALE);
+	add_noise(drift, DRIFT_GYRO_MATRIX, 9, square(WALK_MATRIX) * dt_s, START_MATRIX);
 	bound_heading(drift);
 }
 
