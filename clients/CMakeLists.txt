@@ -1,3 +1,7 @@
 add_subdirectory(lib)
+add_subdirectory(store)
+add_subdirectory(files)
+add_subdirectory(draw)
 add_subdirectory(ctl)
+add_subdirectory(recorder)
 add_subdirectory(examples)

@@ -2,7 +2,7 @@ add_library(common STATIC common/endpoints.c common/files.c common/options.c com
   common/utf8.c)
 target_link_libraries(common PUBLIC m)
 
-add_library(logging STATIC common/log.c)
+add_library(logging STATIC common/lifetime.c common/log.c)
 target_link_libraries(logging PUBLIC common PkgConfig::libsystemd)
 
 add_library(wire STATIC wire/frame.c wire/loss.c wire/messages.c)

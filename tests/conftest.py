@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from clinic import Clinic
 from harness import Daemon, command
 
 
@@ -39,3 +40,11 @@ def daemon(folder, spawn):
     daemon.context.destroy()
     if daemon.process:
         daemon.stop()
+
+
+@pytest.fixture
+def clinic(daemon, folder, spawn):
+    clinic = Clinic(daemon, folder, spawn)
+    yield clinic
+    if clinic.recorder:
+        clinic.stop_recorder()

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Runs the daemon with simulated devices, and shows what it publishes.
+# A visit by a simulated patient: the daemon, a recorder, two exams and a report.
 set -euo pipefail
 PATH=$PWD/build/bin:$PATH
+out=build/demo
 dir=$(mktemp -d)
 
 finish() {
@@ -11,10 +12,23 @@ finish() {
 }
 trap finish EXIT
 
+ctl() {
+	sensorctl "$@" --runtime-dir "$dir" --database "$out/clinic.db"
+}
+
+rm -rf "$out"
+ctl patient add "Demo Patient" --notes Simulated
 sensord --simulate --runtime-dir "$dir" --state-dir "$dir" --config /dev/null &
+sensord-record --runtime-dir "$dir" --database "$out/clinic.db" --config /dev/null &
 for topic in orientation spot trajectory; do
 	printf '\n%s, simulated:\n' "$topic"
-	sensorctl watch "$topic" --runtime-dir "$dir" --every 0.25 --count 10
+	ctl watch "$topic" --every 0.25 --count 5
 done
 echo
-sensorctl status --runtime-dir "$dir"
+ctl status
+echo
+ctl exam run tracing --patient 1 --shape zigzag
+echo
+ctl exam run spine --parts standing,flexion
+ctl report visit 1 "$out/visit.pdf"
+printf '\nThe report is %s\n' "$out/visit.pdf"

@@ -4,11 +4,12 @@
 BUILD_PACKAGES=(
 	build-essential cmake ninja-build pkg-config protobuf-c-compiler
 	libcminpack-dev libinih-dev libjansson-dev libprotobuf-c-dev libserialport-dev
+	libcairo2-dev libglib2.0-dev libkissfft-dev libpango1.0-dev libsqlite3-dev fonts-noto-core
 	libsystemd-dev libusb-1.0-0-dev libzmq3-dev zlib1g-dev
 	avr-libc binutils-avr gcc-avr
 )
 TEST_PACKAGES=(
-	libcmocka-dev libelf-dev libsimavr-dev libumockdev-dev umockdev protobuf-compiler
+	libcmocka-dev libelf-dev libsimavr-dev libumockdev-dev umockdev protobuf-compiler poppler-utils
 	python3-numpy python3-protobuf python3-pytest python3-pytest-timeout python3-zmq
 )
 CI_PACKAGES=(

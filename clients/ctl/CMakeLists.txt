@@ -1,3 +1,3 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(sensorctl ${sources})
-target_link_libraries(sensorctl PRIVATE client core table)
+target_link_libraries(sensorctl PRIVATE client core draw files store table)

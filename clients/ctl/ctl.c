@@ -14,6 +14,7 @@ char **ctl_parse(struct ctl *ctl, const struct option_spec *options, const struc
 		{ "json", NULL, "print JSON", .flag = &ctl->json },
 		{ "runtime-dir", "DIR", "the daemon's; " RUNTIME_DIR_DEFAULT,
 		  .text = &ctl->runtime_dir },
+		{ "database", "FILE", DATABASE_DEFAULT, .text = &ctl->database },
 		{ 0 },
 	};
 	const struct command *command = ctl->command;
@@ -52,6 +53,31 @@ struct sensord *ctl_client(struct ctl *ctl)
 	if (!ctl->client)
 		ctl->client = client_open(ctl->runtime_dir, &ctl->problem);
 	return ctl->client;
+}
+
+struct store *ctl_store(struct ctl *ctl)
+{
+	if (!ctl->store)
+		ctl->store = store_open(ctl->database ? ctl->database : DATABASE_DEFAULT,
+		                        STORE_EXISTING, &ctl->problem);
+	return ctl->store;
+}
+
+struct store *ctl_store_if_any(struct ctl *ctl)
+{
+	/* The clinic's database says nothing about some other daemon's patients. */
+	return ctl->database || !ctl->runtime_dir ? ctl_store(ctl) : NULL;
+}
+
+int64_t ctl_id(const struct ctl *ctl, const char *text)
+{
+	double id = 0;
+	const struct option_spec spec = PATIENT_OPTION(&id, "");
+	struct problem problem;
+
+	if (!option_set(&spec, text, &problem))
+		ctl_usage_error(ctl, "\"%.40s\" is no id; ids are numbers from 1", text);
+	return (int64_t)id;
 }
 
 const Pb__Reply *ctl_call(struct ctl *ctl, const Pb__Request *request)

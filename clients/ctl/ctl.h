@@ -1,9 +1,11 @@
 /* What every command of sensorctl shares. */
 #pragma once
 
+#include <glib.h>
 #include <stdlib.h>
 
 #include "clients/lib/messages.h"
+#include "clients/store/store.h"
 #include "proto/common/options.h"
 #include "proto/message/json.h"
 
@@ -13,12 +15,13 @@ struct ctl {
 	char **argv;
 
 	bool json;
-	const char *runtime_dir;
+	const char *runtime_dir, *database;
 	/* Printed if the command returns false. */
 	struct problem problem;
 	/* These are cleaned up after the command. */
 	struct arena arena;
 	struct sensord *client;
+	struct store *store;
 };
 
 struct command {
@@ -31,7 +34,9 @@ struct command {
 };
 
 /* Each list ends with an empty entry. */
-extern const struct command live_commands[], calibrate_commands[], motion_commands[];
+extern const struct command live_commands[], calibrate_commands[], motion_commands[],
+	exam_commands[], patient_commands[], record_commands[], document_commands[],
+	export_commands[];
 
 /* Returns the operands. Either list may be NULL. */
 char **ctl_parse(struct ctl *ctl, const struct option_spec *options,
@@ -42,8 +47,20 @@ __attribute__((format(printf, 2, 3))) _Noreturn void ctl_usage_error(const struc
 
 /* NULL on failure. */
 struct sensord *ctl_client(struct ctl *ctl);
+struct store *ctl_store(struct ctl *ctl);
 const Pb__Reply *ctl_call(struct ctl *ctl, const Pb__Request *request);
 const Pb__Reply *ctl_ask(struct ctl *ctl, Pb__Request__CommandCase command);
+
+/* For a command that can do without: NULL is no failure unless `ctl->database` names one. */
+struct store *ctl_store_if_any(struct ctl *ctl);
+/* Of a patient or an exam. Anything else is wrong usage. */
+int64_t ctl_id(const struct ctl *ctl, const char *text);
+
+#define PATIENT_OPTION(target, help)                                                     \
+	{                                                                                \
+		"patient", "ID", help, .number = (target), .low = 1, .high = UINT32_MAX, \
+				       .whole = true                                     \
+	}
 
 /* Takes over the reference. Always true. */
 bool ctl_print_json(json_t *json);

@@ -7,3 +7,4 @@ bool run_status(struct ctl *ctl);
 bool run_watch(struct ctl *ctl);
 
 void print_status(const Pb__Status *status);
+void print_exam_state(const Pb__Exam *exam);

@@ -12,6 +12,11 @@ static const struct {
 } groups[] = {
 	{ "With the daemon", live_commands },
 	{ "Calibration", calibrate_commands },
+	{ "Examinations", exam_commands },
+	{ "Patients", patient_commands },
+	{ "Records", record_commands },
+	{ "Shapes and protocols", document_commands },
+	{ "Reports and exports", export_commands },
 	{ "On files, without the daemon", motion_commands },
 };
 
@@ -118,6 +123,7 @@ int main(int argc, char **argv)
 		ok = problem_set(&ctl.problem, "cannot write the output: %s", strerror(errno));
 	if (!ok)
 		fprintf(stderr, "sensorctl: %s\n", ctl.problem.text);
+	store_close(&ctl.store);
 	sensord_free(&ctl.client);
 	arena_clear(&ctl.arena);
 	return ok ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -162,6 +162,8 @@ const struct command motion_commands[] = {
 	  "their end is (0, 0). Cells are empty while\nthe head looks away from the screen.",
 	  run_spot },
 	{ "spine", "FILE", "Measure the spine from a table of one sweep.", run_spine },
+	{ "trace", "PATH.csv",
+	  "Score a path against a shape.\nThe table has the columns t, x_mm and y_mm.", run_trace },
 	{ "correct", "FILE", "Print a table with a --calibration applied.", run_correct },
 	{ 0 },
 };

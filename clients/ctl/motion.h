@@ -20,3 +20,4 @@ bool motion_input_open(struct ctl *ctl, struct motion_input *input,
 bool calibration_read(struct ctl *ctl, const char *path, struct calibration *calibration);
 
 bool run_spine(struct ctl *ctl);
+bool run_trace(struct ctl *ctl);

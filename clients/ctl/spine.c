@@ -1,5 +1,8 @@
 #include "clients/ctl/columns.h"
 #include "clients/ctl/motion.h"
+#include "clients/ctl/results.h"
+#include "clients/files/scores.h"
+#include "daemon/core/spine/measures.h"
 #include "daemon/core/spine/wheel.h"
 #include "proto/common/files.h"
 
@@ -46,15 +49,39 @@ static bool write_path(struct ctl *ctl, const char *path, const struct sweep *sw
 	return new_file_commit(&file, &ctl->problem);
 }
 
+static void print_measures(struct ctl *ctl, const struct sweep *sweep, enum posture posture)
+{
+	const Pb__Path *curve = curve_of_sweep(&ctl->arena, sweep);
+	struct scores scores = { &ctl->arena };
+	Pb__ExamResult result = PB__EXAM_RESULT__INIT;
+
+	spine_measures(curve, posture, &scores);
+	result.n_scores = scores.count;
+	result.scores = scores.items;
+	result.n_flags = flag_names(&ctl->arena, sweep_flags(sweep, curve, posture), &result.flags);
+	if (!ctl->json) {
+		print_scores(&ctl->arena, &result, sweep->quality & QUALITY_SIMULATED, true);
+		return;
+	}
+
+	json_t *json = scores_to_json(scores.items, scores.count);
+
+	json_object_set_new(json, "flags", texts_to_json(result.flags, result.n_flags));
+	json_object_set_new(json, "simulated", json_boolean(sweep->quality & QUALITY_SIMULATED));
+	ctl_print_json(json);
+}
+
 bool run_spine(struct ctl *ctl)
 {
 	struct wheel_settings settings = { .geometry = WHEEL_GEOMETRY_DEFAULT,
 		                           .ends_as_started = true };
 	struct wheel_geometry *geometry = &settings.geometry;
 	const char *out_path = NULL;
+	int posture = POSTURE_STANDING;
 	const struct option_spec options[] = {
 		{ "path", "OUT.csv", "write the path of the contact with the skin",
 		  .text = &out_path },
+		{ "posture", POSTURE_CHOICES, "what was swept; standing", .choice = &posture },
 		{ "live", NULL, "take the path as it is drawn while rolling, not refined",
 		  .flag = &settings.unrefined },
 		{ "diameter", "MM", "of the measuring wheel; 60", .number = &geometry->diameter_mm,
@@ -81,10 +108,8 @@ bool run_spine(struct ctl *ctl)
 
 	wheel_act(&wheel, SWEEP_ACTION_END);
 	ok = ok && (!out_path || write_path(ctl, out_path, &wheel.sweep));
-	if (ok && ctl->json)
-		ctl_print_json(json_pack("{sf}", "length_mm", fabs(wheel.rolled_mm)));
-	else if (ok)
-		printf("length %.0f mm\n", fabs(wheel.rolled_mm));
+	if (ok)
+		print_measures(ctl, &wheel.sweep, (enum posture)posture);
 	sweep_release(&wheel.sweep);
 	sample_table_close(&input.table);
 	return ok;

@@ -61,6 +61,9 @@ void print_status(const Pb__Status *status)
 	print_device("wheel", status->wheel);
 	print_screen(status->screen);
 	printf("laser     %s\n", status->laser_on ? "on" : "off");
+	printf("recorder  %s\n", status->recorder->message);
+	if (status->examining)
+		puts("busy      an exam is under way");
 	if (calibration->state == CALIBRATION_STATE_WAITING ||
 	    calibration->state == CALIBRATION_STATE_MEASURING)
 		printf("busy      calibrating %s: %s\n", calibration->kind, calibration->message);

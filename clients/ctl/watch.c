@@ -48,6 +48,8 @@ static void print_event(struct watch *watch, const Pb__Event *event)
 		            (struct vec3){ point->x_mm, point->y_mm, point->z_mm }, quality);
 	} else if (sample_value(event, &sample)) {
 		sample_table_write(&watch->writer, &sample, event->device == DEVICE_WHEEL);
+	} else if (event->payload_case == PB__EVENT__PAYLOAD_EXAM) {
+		print_exam_state(event->exam);
 	} else if (event->payload_case == PB__EVENT__PAYLOAD_STATUS) {
 		print_status(event->status);
 		putchar('\n');

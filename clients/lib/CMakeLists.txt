@@ -1,4 +1,4 @@
-add_library(client_objects OBJECT client.c events.c requests.c)
+add_library(client_objects OBJECT client.c events.c recall.c requests.c)
 target_link_libraries(client_objects PUBLIC messages PkgConfig::libzmq)
 
 # The project's own programs link this one, and may use messages.h.

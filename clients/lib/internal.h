@@ -40,6 +40,7 @@ struct sensord {
 	void *control;
 	zmq_msg_t reply_frame;
 	struct arena reply_arena;
+	bool timed_out;
 };
 
 /* ZeroMQ hides why it cannot connect, so ask the kernel. Returns 0, -ENOENT or -EACCES. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "clients/lib/sensord.h"
-#include "proto/common/problem.h"
+#include "proto/common/endpoints.h"
 #include "proto/message/arena.h"
 
 /* As sensord_new(), with the reason in words. */
@@ -18,3 +18,19 @@ const Pb__Reply *client_call(struct sensord *client, const Pb__Request *request,
 /* For the commands whose argument is Empty. */
 const Pb__Reply *client_ask(struct sensord *client, Pb__Request__CommandCase command,
                             struct problem *problem);
+/* Whether the last request failed on a daemon that is there, but does not answer. */
+bool client_timed_out(const struct sensord *client);
+
+struct recall {
+	uint64_t instance_id;
+	enum topic topic;
+	/* The last may be 0, for up to the newest. */
+	uint64_t first_sequence, last_sequence;
+};
+
+typedef void event_taker(void *data, enum topic topic, const Pb__Event *event,
+                         ProtobufCBinaryData encoded);
+
+/* Fetches what that daemon still has of those events. */
+bool client_recall(struct sensord *client, const struct recall *what, event_taker *take, void *data,
+                   struct problem *problem);

@@ -52,6 +52,8 @@ int sensord_request(struct sensord *client, const void *request, size_t size, co
 {
 	const int error = exchange(client, request, size);
 
+	client->timed_out = error == -ETIMEDOUT;
+
 	/* Nothing that was given up on may reach a later daemon, or pass for a later reply. */
 	if (error && client->control) {
 		zmq_close(client->control);
@@ -112,6 +114,11 @@ const Pb__Reply *client_ask(struct sensord *client, Pb__Request__CommandCase com
 		return reply;
 	*problem = client->error;
 	return NULL;
+}
+
+bool client_timed_out(const struct sensord *client)
+{
+	return client->timed_out;
 }
 
 int sensord_recentre(struct sensord *client)

@@ -40,16 +40,20 @@ void head_channel_restart(struct head_channel *channel, const char *why)
 	channel->stale = channel->stale ? channel->stale : why;
 }
 
-static void publish_spot(struct head_channel *channel)
+static void publish_spot(struct head_channel *channel, const struct exam *exam)
 {
 	const struct head *head = &channel->head;
 	struct stamp stamp = channel->channel.stamp;
 	Pb__Spot spot = PB__SPOT__INIT;
+	Pb__Target target = target_message(&exam->target);
 
 	spot.x_mm = head->spot.x_mm;
 	spot.y_mm = head->spot.y_mm;
 	spot.off_screen = head->spot.off_screen;
 	spot.away = head->spot.away;
+	spot.measured = exam->measuring && exam->trace.count > 0;
+	spot.outside = exam->outside;
+	spot.target = target.radius_mm > 0 ? &target : NULL;
 	stamp.quality = head->spot_quality;
 	stream_publish(channel->channel.stream, TOPIC_SPOT, &stamp, &spot);
 }
@@ -71,15 +75,14 @@ static void publish_orientation(struct head_channel *channel)
 	               &orientation);
 }
 
-uint32_t head_channel_sample(struct head_channel *channel, const struct sample *raw,
-                             int64_t time_ns)
+uint32_t head_channel_publish(struct head_channel *channel, const struct sample *raw,
+                              int64_t time_ns, const struct exam *exam)
 {
 	const uint32_t pressed = raw->buttons & ~channel->buttons;
 
-	head_update(&channel->head, raw);
 	channel_stamp(&channel->channel, time_ns);
 	/* The spot goes first: a patient is steering by it. */
-	publish_spot(channel);
+	publish_spot(channel, exam);
 	publish_orientation(channel);
 	channel_publish_raw(&channel->channel, raw);
 	channel->buttons = raw->buttons;

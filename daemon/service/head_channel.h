@@ -1,7 +1,7 @@
 /* Runs the head's pipeline, and publishes orientation, spot and raw samples. */
 #pragma once
 
-#include "daemon/core/neck/head.h"
+#include "daemon/core/exam/exam.h"
 #include "daemon/service/channel.h"
 
 struct head_channel {
@@ -19,9 +19,9 @@ void head_channel_init(struct head_channel *channel);
 /* Starts the pipeline afresh with the device's calibration, and keeps the screen as stale. */
 void head_channel_restart(struct head_channel *channel, const char *why);
 
-/* Returns the buttons that went down with this sample. */
-uint32_t head_channel_sample(struct head_channel *channel, const struct sample *raw,
-                             int64_t time_ns);
+/* For a sample that `head` has taken. Returns the buttons that went down with it. */
+uint32_t head_channel_publish(struct head_channel *channel, const struct sample *raw,
+                              int64_t time_ns, const struct exam *exam);
 
 /* Asks the device for `gyro_range_dps`, if it has another. */
 void head_channel_keep_range(struct head_channel *channel);

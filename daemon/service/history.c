@@ -79,7 +79,8 @@ void history_clear(struct history *history)
 }
 
 void history_read(const struct history *history, uint64_t sequence,
-                  bool (*take)(void *data, const uint8_t *event, size_t size), void *data)
+                  bool (*take)(void *data, uint64_t sequence, const uint8_t *event, size_t size),
+                  void *data)
 {
 	for (const struct history_block *block = history->oldest; block; block = block->next) {
 		uint64_t at_sequence = block->first_sequence;
@@ -90,7 +91,7 @@ void history_read(const struct history *history, uint64_t sequence,
 		for (size_t at = 0; at < block->used; at += sizeof(size) + size, at_sequence++) {
 			memcpy(&size, block->bytes + at, sizeof(size));
 			if (at_sequence >= sequence &&
-			    !take(data, block->bytes + at + sizeof(size), size))
+			    !take(data, at_sequence, block->bytes + at + sizeof(size), size))
 				return;
 		}
 	}

@@ -22,9 +22,9 @@ struct history {
 /* Returns where to write the next event; never NULL. */
 uint8_t *history_add(struct history *history, size_t size, int64_t time_ns);
 
-/* Drops what is kept; the sequence goes on. */
 void history_clear(struct history *history);
 
 /* Calls `take` for each event that is kept from this sequence on, until it returns false. */
 void history_read(const struct history *history, uint64_t sequence,
-                  bool (*take)(void *data, const uint8_t *event, size_t size), void *data);
+                  bool (*take)(void *data, uint64_t sequence, const uint8_t *event, size_t size),
+                  void *data);

@@ -5,6 +5,12 @@
 #include "daemon/service/service.h"
 #include "proto/common/log.h"
 
+static void interrupt(struct service *service, const struct channel *channel)
+{
+	calibrator_interrupt(&service->calibrator, channel);
+	examiner_interrupt(&service->examiner, channel);
+}
+
 static void on_changed(struct service *service, struct channel *channel)
 {
 	const struct device *device = &channel->device;
@@ -18,7 +24,7 @@ static void on_changed(struct service *service, struct channel *channel)
 		         channel->simulated ? " (simulated)" : "");
 	channel->logged = device->message;
 	if (device->state != DEVICE_STATE_STREAMING)
-		calibrator_interrupt(&service->calibrator, channel);
+		interrupt(service, channel);
 	service_changed(service);
 }
 
@@ -26,7 +32,7 @@ static void on_head_began(void *data)
 {
 	struct service *service = data;
 
-	calibrator_interrupt(&service->calibrator, &service->head.channel);
+	interrupt(service, &service->head.channel);
 	channel_begin(&service->head.channel);
 	head_channel_restart(&service->head, "the head sensor was plugged in again or restarted");
 	head_channel_keep_range(&service->head);
@@ -35,16 +41,28 @@ static void on_head_began(void *data)
 static void on_head_sample(void *data, const struct sample *raw, int64_t time_ns)
 {
 	struct service *service = data;
-	const uint32_t pressed = head_channel_sample(&service->head, raw, time_ns);
+	struct examiner *examiner = &service->examiner;
+	struct problem unused;
+
+	head_update(&service->head.head, raw);
+	examiner_follow(examiner, &service->head.channel);
+
+	const uint32_t pressed =
+		head_channel_publish(&service->head, raw, time_ns, &examiner->exam);
+
+	examiner_announce(examiner, &service->head.channel);
 
 	calibrator_sample(&service->calibrator, &service->head.channel, raw);
 	for (int i = 0; i < HEAD_BUTTONS; i++) {
 		if (!(pressed >> i & 1))
 			continue;
 		if (service->config.buttons[i] == BUTTON_RECENTRE)
-			head_recentre(&service->head.head);
-		if (service->config.buttons[i] == BUTTON_NEXT)
+			examiner_recentre(examiner);
+		if (service->config.buttons[i] == BUTTON_NEXT &&
+		    calibrator_busy(&service->calibrator))
 			calibrator_next(&service->calibrator);
+		else if (service->config.buttons[i] == BUTTON_NEXT)
+			examiner_control(examiner, ACT_NEXT, 0, &unused);
 	}
 }
 
@@ -62,7 +80,7 @@ static void on_wheel_began(void *data)
 	struct service *service = data;
 	struct problem unused;
 
-	calibrator_interrupt(&service->calibrator, &service->wheel.channel);
+	interrupt(service, &service->wheel.channel);
 	channel_begin(&service->wheel.channel);
 	wheel_channel_restart(&service->wheel);
 	/* A replayed table is one sweep. */
@@ -75,6 +93,8 @@ static void on_wheel_sample(void *data, const struct sample *raw, int64_t time_n
 	struct service *service = data;
 
 	wheel_channel_sample(&service->wheel, raw, time_ns);
+	examiner_follow(&service->examiner, &service->wheel.channel);
+	examiner_announce(&service->examiner, &service->wheel.channel);
 	calibrator_sample(&service->calibrator, &service->wheel.channel, raw);
 }
 
@@ -84,7 +104,7 @@ static void on_wheel_changed(void *data)
 	struct problem unused;
 
 	if (service->wheel.channel.device.state == DEVICE_STATE_ENDED)
-		wheel_channel_act(&service->wheel, SWEEP_ACTION_END, &unused);
+		examiner_sweep(&service->examiner, SWEEP_ACTION_END, &unused);
 	on_changed(service, &service->wheel.channel);
 }
 
@@ -95,7 +115,9 @@ struct cue service_cue(void *data, enum wire_kind kind)
 {
 	const struct service *service = data;
 
-	return calibrator_cue(&service->calibrator, kind == WIRE_KIND_HEAD
-	                                                    ? &service->head.channel
-	                                                    : &service->wheel.channel);
+	const struct channel *channel =
+		kind == WIRE_KIND_HEAD ? &service->head.channel : &service->wheel.channel;
+
+	return calibrator_busy(&service->calibrator) ? calibrator_cue(&service->calibrator, channel)
+	                                             : examiner_cue(&service->examiner, channel);
 }

@@ -48,6 +48,7 @@ static int on_tick(sd_event_source *timer, uint64_t time_us, void *data)
 	sources_check(&service->sources, time_ns);
 	head_channel_keep_range(&service->head);
 	calibrator_check(&service->calibrator, time_ns);
+	examiner_check(&service->examiner, time_ns);
 	if (++service->ticks % TICKS_PER_SAVE == 0 && !calibrator_busy(&service->calibrator)) {
 		channel_save_learning(&service->head.channel);
 		channel_save_learning(&service->wheel.channel);
@@ -90,6 +91,10 @@ static bool open_parts(struct service *service, const char *state_dir)
 	service->calibrator.laser = &service->laser;
 	service->calibrator.changed = service_changed;
 	service->calibrator.data = service;
+	service->archive.stream = &service->stream;
+	service->examiner.calibrator = &service->calibrator;
+	service->examiner.archive = &service->archive;
+	pb__display__init(&service->display);
 	return wheel_channel_init(&service->wheel) &&
 	       laser_init(&service->laser, service->loop, &service->head.channel.device) &&
 	       timer_new(service->loop, &service->tick, on_tick, service) >= 0 &&
@@ -133,6 +138,8 @@ bool service_open(struct service *service, const char *runtime_dir, const char *
 
 void service_close(struct service *service)
 {
+	examiner_close(&service->examiner);
+	archive_close(&service->archive);
 	laser_close(&service->laser);
 	sources_close(&service->sources);
 	if (!calibrator_busy(&service->calibrator)) {

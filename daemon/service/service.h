@@ -3,6 +3,7 @@
 
 #include "daemon/service/calibrator.h"
 #include "daemon/service/control.h"
+#include "daemon/service/examiner.h"
 #include "daemon/service/runtime.h"
 #include "daemon/service/sources.h"
 
@@ -19,6 +20,9 @@ struct service {
 	struct wheel_channel wheel;
 	struct laser laser;
 	struct calibrator calibrator;
+	struct examiner examiner;
+	struct archive archive;
+	Pb__Display display;
 	struct sources sources;
 
 	sd_event_source *tick, *status_timer;

@@ -15,6 +15,7 @@ static const Pb__Event__PayloadCase payloads[TOPIC_COUNT] = {
 	[TOPIC_STATUS] = PB__EVENT__PAYLOAD_STATUS,
 	[TOPIC_RAW_HEAD] = PB__EVENT__PAYLOAD_RAW_HEAD,
 	[TOPIC_RAW_WHEEL] = PB__EVENT__PAYLOAD_RAW_WHEEL,
+	[TOPIC_EXAM] = PB__EVENT__PAYLOAD_EXAM,
 };
 
 static void on_subscription(void *data)
@@ -68,6 +69,7 @@ void stream_publish(struct stream *stream, enum topic topic, const struct stamp 
 	event.device = stamp->device;
 	event.quality = &quality;
 	event.instance_id = stream->instance_id;
+	event.patient_id = stream->patient_id;
 	event.payload_case = payloads[topic];
 	/* Every payload is a pointer in the same union. */
 	event.spot = payload;

@@ -17,6 +17,8 @@ struct stamp {
 struct stream {
 	struct socket socket;
 	uint64_t instance_id;
+	/* Every event carries it. */
+	uint32_t patient_id;
 	struct history histories[TOPIC_COUNT];
 	void (*subscribed)(void *data, bool to_status);
 	void *data;

@@ -37,7 +37,7 @@ void wheel_channel_restart(struct wheel_channel *channel)
 	start_pipeline(channel, &channel->channel.entry->calibration);
 }
 
-static void note(struct wheel_channel *channel, Pb__SweepAction action)
+void wheel_channel_note(struct wheel_channel *channel, Pb__SweepAction action)
 {
 	channel->action = action;
 	if (action == SWEEP_ACTION_START) {
@@ -63,7 +63,7 @@ Pb__SweepAction wheel_channel_sample(struct wheel_channel *channel, const struct
 	Pb__Trajectory point = PB__TRAJECTORY__INIT;
 
 	if (action != SWEEP_ACTION_NONE)
-		note(channel, action);
+		wheel_channel_note(channel, action);
 	point.x_mm = wheel->point_mm.x;
 	point.y_mm = wheel->point_mm.y;
 	point.z_mm = wheel->point_mm.z;
@@ -84,7 +84,7 @@ bool wheel_channel_act(struct wheel_channel *channel, Pb__SweepAction action,
 {
 	if (!wheel_act(&channel->wheel, action))
 		return problem_set(problem, "no sweep is under way");
-	note(channel, action);
+	wheel_channel_note(channel, action);
 	return true;
 }
 

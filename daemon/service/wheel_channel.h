@@ -31,6 +31,8 @@ Pb__SweepAction wheel_channel_sample(struct wheel_channel *channel, const struct
 bool wheel_channel_act(struct wheel_channel *channel, Pb__SweepAction action,
                        struct problem *problem);
 
+/* For an action that `wheel` has already taken. */
+void wheel_channel_note(struct wheel_channel *channel, Pb__SweepAction action);
 /* Sets the two paths. */
 void wheel_channel_state(const struct wheel_channel *channel, Pb__State *state,
                          struct arena *arena);

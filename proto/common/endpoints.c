@@ -4,9 +4,13 @@
 #include <string.h>
 
 const char *const topic_names[TOPIC_COUNT] = {
-	[TOPIC_ORIENTATION] = "orientation", [TOPIC_SPOT] = "spot",
-	[TOPIC_TRAJECTORY] = "trajectory",   [TOPIC_STATUS] = "status",
-	[TOPIC_RAW_HEAD] = "raw.head",       [TOPIC_RAW_WHEEL] = "raw.wheel",
+	[TOPIC_ORIENTATION] = "orientation",
+	[TOPIC_SPOT] = "spot",
+	[TOPIC_TRAJECTORY] = "trajectory",
+	[TOPIC_STATUS] = "status",
+	[TOPIC_RAW_HEAD] = "raw.head",
+	[TOPIC_RAW_WHEEL] = "raw.wheel",
+	[TOPIC_EXAM] = "exam",
 };
 
 enum topic topic_find(const char *name)

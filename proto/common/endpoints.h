@@ -7,6 +7,9 @@
 #define STREAM_SOCKET "stream"
 #define CONTROL_SOCKET "control"
 
+/* A reply to Recall ends once it holds this much. */
+#define RECALL_BYTES (256 << 10)
+
 enum topic {
 	TOPIC_ORIENTATION,
 	TOPIC_SPOT,
@@ -14,6 +17,7 @@ enum topic {
 	TOPIC_STATUS,
 	TOPIC_RAW_HEAD,
 	TOPIC_RAW_WHEEL,
+	TOPIC_EXAM,
 	TOPIC_COUNT,
 };
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "proto/table/text.h"
 
@@ -121,5 +122,53 @@ bool ini_parse_text(void *target, const char *value, struct problem *problem)
 {
 	if (snprintf(target, INI_TEXT_SIZE, "%s", value) >= INI_TEXT_SIZE)
 		return problem_set(problem, "is longer than %d bytes", INI_TEXT_SIZE - 1);
+	return true;
+}
+
+struct setting {
+	const struct option_spec *spec;
+	char key[32], text[INI_TEXT_SIZE];
+};
+
+static bool parse_setting(void *target, const char *value, struct problem *problem)
+{
+	struct setting *setting = target;
+	int yes = 0;
+
+	if (!setting->spec->flag)
+		return ini_parse_text(setting->text, value, problem) &&
+		       option_set(setting->spec, setting->text, problem);
+	if (!option_set(&(struct option_spec){ .value = "no|yes", .choice = &yes }, value, problem))
+		return false;
+	*setting->spec->flag = yes;
+	return true;
+}
+
+bool options_configure(const struct usage *usage, const char *section, const char *usual_path,
+                       int argc, char **argv, struct problem *problem)
+{
+	static struct setting settings[KEYS_MAX];
+	struct ini_key keys[KEYS_MAX + 1] = { 0 };
+	const char *path = NULL;
+	const struct option_spec more[] = { { "config", "FILE", usual_path, .text = &path },
+		                            { 0 } };
+	struct usage whole = *usage;
+
+	for (int i = 0; i < KEYS_MAX && usage->options[0][i].name; i++) {
+		settings[i].spec = &usage->options[0][i];
+		snprintf(settings[i].key, sizeof(settings[i].key), "%s", settings[i].spec->name);
+		for (char *dash; (dash = strchr(settings[i].key, '-'));)
+			*dash = '_';
+		keys[i] = (struct ini_key){
+			section, { settings[i].key }, parse_setting, &settings[i]
+		};
+	}
+	whole.options[1] = more;
+	options_parse(&whole, argc, argv);
+	if ((path || access(usual_path, F_OK) == 0) &&
+	    !ini_file_read(path ? path : usual_path, keys, problem))
+		return false;
+	optind = 0;
+	options_parse(&whole, argc, argv);
 	return true;
 }

@@ -19,3 +19,10 @@ enum {
 	INI_TEXT_SIZE = 128
 };
 bool ini_parse_text(void *target, const char *value, struct problem *problem);
+
+/*
+ * Parses a command line without operands, and a file in whose `section` each option of the first
+ * list is a key, as max_days for --max-days. The command line wins, and --config names the file.
+ */
+bool options_configure(const struct usage *usage, const char *section, const char *usual_path,
+                       int argc, char **argv, struct problem *problem);

@@ -39,6 +39,17 @@ void *arena_array(struct arena *arena, size_t count, size_t size)
 	return memset(block->data + block->used - units, 0, count * size);
 }
 
+void *arena_grow(struct arena *arena, void *items, size_t count, size_t *room, size_t size)
+{
+	if (count < *room)
+		return items;
+	*room = 2 * count + 8;
+
+	void *larger = arena_array(arena, *room, size);
+
+	return count ? memcpy(larger, items, count * size) : larger;
+}
+
 char *arena_printf(struct arena *arena, const char *format, ...)
 {
 	va_list arguments;

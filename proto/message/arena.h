@@ -20,6 +20,9 @@ __attribute__((returns_nonnull, format(printf, 2, 3))) char *arena_printf(struct
 /* Replaces whatever is not UTF-8, which a message's text must be, by question marks. */
 __attribute__((returns_nonnull)) char *arena_text(struct arena *arena, const char *text);
 void arena_clear(struct arena *arena);
+/* Makes room for one more item after `count`, and returns the array, which may have moved. */
+__attribute__((returns_nonnull)) void *arena_grow(struct arena *arena, void *items, size_t count,
+                                                  size_t *room, size_t size);
 
 __attribute__((returns_nonnull)) void *arena_message(struct arena *arena,
                                                      const ProtobufCMessageDescriptor *type);

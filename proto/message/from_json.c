@@ -17,15 +17,20 @@ json_t *json_member(json_t *object, const char *key)
 	return NULL;
 }
 
+int enum_value(const ProtobufCEnumDescriptor *type, const char *name)
+{
+	for (unsigned i = 0; i < type->n_values; i++)
+		if (strcasecmp(name, enum_name(type, type->values[i].value).text) == 0)
+			return type->values[i].value;
+	return -1;
+}
+
 static bool read_enum(const ProtobufCEnumDescriptor *type, const char *text, int *value,
                       struct problem *problem)
 {
-	for (unsigned i = 0; text && i < type->n_values; i++) {
-		*value = type->values[i].value;
-		if (strcasecmp(text, enum_name(type, *value).text) == 0)
-			return true;
-	}
-	return problem_set(problem, "\"%.40s\" is not a known name", text ? text : "");
+	*value = enum_value(type, text ? text : "");
+	return *value >= 0 ||
+	       problem_set(problem, "\"%.40s\" is not a known name", text ? text : "");
 }
 
 static bool is_whole(json_t *json, double low, double high)

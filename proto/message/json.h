@@ -24,6 +24,8 @@ struct enum_name {
 	char text[48];
 };
 struct enum_name enum_name(const ProtobufCEnumDescriptor *type, int value);
+/* The other way round, in any letter case; -1 if there is none. */
+int enum_value(const ProtobufCEnumDescriptor *type, const char *name);
 
 /* Null for what JSON has no number for. */
 json_t *json_number(double value);
@@ -36,5 +38,6 @@ json_t *json_file_read(const char *path, struct problem *problem);
 void *message_file_read(struct arena *arena, const ProtobufCMessageDescriptor *type,
                         const char *path, struct problem *problem);
 
-/* Indented, and exact to the last bit. */
+/* Indented, and exact to the last bit. The first takes over the reference. */
+char *json_to_text(struct arena *arena, json_t *json);
 char *message_to_text(struct arena *arena, const ProtobufCMessage *message);

@@ -90,9 +90,8 @@ json_t *message_to_json(const ProtobufCMessage *message)
 	return object;
 }
 
-char *message_to_text(struct arena *arena, const ProtobufCMessage *message)
+char *json_to_text(struct arena *arena, json_t *json)
 {
-	json_t *json = message_to_json(message);
 	char *dump = json_dumps(json, JSON_INDENT(2));
 
 	if (!dump)
@@ -103,4 +102,9 @@ char *message_to_text(struct arena *arena, const ProtobufCMessage *message)
 	free(dump);
 	json_decref(json);
 	return text;
+}
+
+char *message_to_text(struct arena *arena, const ProtobufCMessage *message)
+{
+	return json_to_text(arena, message_to_json(message));
 }

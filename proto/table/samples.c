@@ -24,7 +24,7 @@ enum {
 };
 
 /* Headings have lost their non-ASCII signs by now: "/s" was °/s, and "T" was µT. */
-static const struct table_unit time_units[] = {
+const struct table_unit table_time_units[] = {
 	{ "s", 1 }, { "sec", 1 }, { "seconds", 1 }, { "ms", 1e-3 }, { "us", 1e-6 }, { 0 },
 };
 static const struct table_unit rate_units[] = {
@@ -42,22 +42,14 @@ static const struct table_unit field_units[] = {
 };
 
 static const struct table_column columns[COLUMN_COUNT] = {
-	[T] = { "t", true, time_units },
-	[GX] = { "gx", true, rate_units },
-	[GY] = { "gy", true, rate_units },
-	[GZ] = { "gz", true, rate_units },
-	[AX] = { "ax", true, accel_units },
-	[AY] = { "ay", true, accel_units },
-	[AZ] = { "az", true, accel_units },
-	[MX] = { "mx", false, field_units },
-	[MY] = { "my", false, field_units },
-	[MZ] = { "mz", false, field_units },
-	[TEMP] = { "temp_c", false, NULL },
-	[TICKS] = { "ticks", false, NULL },
-	[BUTTONS] = { "buttons", false, NULL },
-	[AGE] = { "accel_age_s", false, NULL },
-	[SATURATED] = { "saturated", false, NULL },
-	[TOO_FAST] = { "too_fast", false, NULL },
+	[T] = { "t", true, table_time_units },      [GX] = { "gx", true, rate_units },
+	[GY] = { "gy", true, rate_units },          [GZ] = { "gz", true, rate_units },
+	[AX] = { "ax", true, accel_units },         [AY] = { "ay", true, accel_units },
+	[AZ] = { "az", true, accel_units },         [MX] = { "mx", false, field_units },
+	[MY] = { "my", false, field_units },        [MZ] = { "mz", false, field_units },
+	[TEMP] = { "temp_c", false, NULL },         [TICKS] = { "ticks", false, NULL },
+	[BUTTONS] = { "buttons", false, NULL },     [AGE] = { "accel_age_s", false, NULL },
+	[SATURATED] = { "saturated", false, NULL }, [TOO_FAST] = { "too_fast", false, NULL },
 	[SIMULATED] = { "simulated", false, NULL },
 };
 

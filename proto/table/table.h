@@ -16,6 +16,8 @@ struct table_unit {
 	double factor;
 };
 
+extern const struct table_unit table_time_units[];
+
 struct table_column {
 	const char *name;
 	bool required;

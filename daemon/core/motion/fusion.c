@@ -32,6 +32,16 @@ void fusion_assume_bias(struct fusion *fusion, struct vec3 bias_rads, double sd_
 	rest_assume(&fusion->rest, bias_rads, 3 * sd_rads);
 }
 
+void fusion_resume(struct fusion *fusion, struct quat calm, double north_rad)
+{
+	fusion->level_from_sensor = fusion->calm = calm;
+	fusion->compass.heading_rad = north_rad;
+	fusion->north_from_level = quat_about_z(north_rad);
+	fusion->gravity_ms2 = vec3_scale(VEC3_Z, GRAVITY_MS2);
+	fusion->levelled = fusion->interrupted = true;
+	fusion->levelled_s = LEVELLING_S + GRAVITY_MEMORY_S;
+}
+
 /* Turns the level frame until the gravity that it sees points straight up. */
 static void level(struct fusion *fusion)
 {

@@ -45,6 +45,8 @@ void fusion_init(struct fusion *fusion);
 /* For a gyro bias that is known from elsewhere. */
 void fusion_assume_bias(struct fusion *fusion, struct vec3 bias_rads, double sd_rads);
 
+/* Goes on from a calm orientation that was found before. `north_rad` turns it to face north. */
+void fusion_resume(struct fusion *fusion, struct quat calm, double north_rad);
 /* Takes a calibrated sample, in which any reading may be NaN. */
 void fusion_update(struct fusion *fusion, const struct sample *sample, const struct step *step);
 

@@ -46,7 +46,7 @@ static double band_for(double variance_rads2)
 	return clamp(BAND_SIGMAS * sqrt(variance_rads2), BAND_MIN_RADS, BAND_MAX_RADS);
 }
 
-static void set_noise(struct rest *rest, struct vec3 variance_rads2)
+void rest_set_noise(struct rest *rest, struct vec3 variance_rads2)
 {
 	rest->variance_rads2 = variance_rads2;
 	rest->dead_band_rads =
@@ -63,8 +63,9 @@ static void learn(struct rest *rest, double dt_s)
 	rest->bias_rads = vec3_mix(rest->bias_rads, block->mean_rads,
 	                           smooth_share(dt_s, fmin(rest->learnt_s, BIAS_MEMORY_S)));
 	/* The first guess at the noise is generous, and counts as some seconds of measuring. */
-	set_noise(rest, vec3_mix(rest->variance_rads2, vec3_times(off, off),
-	                         smooth_share(dt_s, fmin(rest->learnt_s + 4, NOISE_MEMORY_S))));
+	rest_set_noise(rest,
+	               vec3_mix(rest->variance_rads2, vec3_times(off, off),
+	                        smooth_share(dt_s, fmin(rest->learnt_s + 4, NOISE_MEMORY_S))));
 	rest->doubt_rads = 0;
 }
 
@@ -120,7 +121,7 @@ static void adopt(struct rest *rest, const struct window *window)
 	const double white_rads2 = window->of_blocks_rads2 * REST_BLOCK_S / (4 * SMOOTHING_S);
 	const double variance_rads2 = 1.5 * fmax(white_rads2, window->of_smooth_rads2);
 
-	set_noise(rest, (struct vec3){ variance_rads2, variance_rads2, variance_rads2 });
+	rest_set_noise(rest, (struct vec3){ variance_rads2, variance_rads2, variance_rads2 });
 	rest->bias_rads = window->mean_rads;
 	rest->learnt_s = REST_BLOCKS * REST_BLOCK_S;
 	rest->doubt_rads = 0;

@@ -54,5 +54,7 @@ bool rest_update(struct rest *rest, struct vec3 gyro_rads, struct vec3 accel_ms2
 /* For a bias that is known from elsewhere, give or take `doubt_rads`. */
 void rest_assume(struct rest *rest, struct vec3 bias_rads, double doubt_rads);
 
+/* Sets the dead band too. */
+void rest_set_noise(struct rest *rest, struct vec3 variance_rads2);
 /* After a break in the samples: keeps what was learnt, and forgets the recent past. */
 void rest_interrupt(struct rest *rest);

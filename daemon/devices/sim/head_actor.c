@@ -8,6 +8,7 @@
 #define STIFFNESS_RADS 12.0
 #define SPEED_MAX_RADS (150 * RAD_PER_DEG)
 #define FIGURE_S 12.0
+#define ADAPTING_S 0.3
 
 void head_actor_init(struct head_actor *actor, const struct patient *patient)
 {
@@ -33,6 +34,27 @@ static struct quat aiming_at(double x_mm, double y_mm)
 	return pose;
 }
 
+/* A turn about one of the patient's axes, as a share of the range on that side. */
+static struct quat end_of_range(const struct patient *patient, struct vec3 share)
+{
+	const struct vec3 range_deg = { patient->side_bend_deg,
+		                        share.y > 0 ? patient->flexion_deg : patient->extension_deg,
+		                        patient->rotation_deg };
+
+	return quat_from_turn(vec3_scale(vec3_times(share, range_deg), RAD_PER_DEG));
+}
+
+/* Within the neck's range. */
+static struct quat steering_to(const struct patient *patient, struct vec3 place_mm)
+{
+	const double side = tan(fmin(patient->rotation_deg, 80) * RAD_PER_DEG);
+	const struct vec3 ray = vec3_scale(place_mm, 1 / SIM_SCREEN_DISTANCE_MM);
+
+	return facing((struct vec3){ 1, clamp(-ray.x, -side, side),
+	                             clamp(ray.y, -tan(patient->flexion_deg * RAD_PER_DEG),
+	                                   tan(patient->extension_deg * RAD_PER_DEG)) });
+}
+
 static struct quat goal(const struct head_actor *actor)
 {
 	const struct cue *cue = &actor->cue;
@@ -47,6 +69,15 @@ static struct quat goal(const struct head_actor *actor)
 	case CUE_LASER:
 		return aiming_at((cue->vector.x - 0.5) * SIM_SCREEN_WIDTH_MM,
 		                 (0.5 - cue->vector.y) * SIM_SCREEN_HEIGHT_MM);
+	case CUE_POSE:
+		return QUAT_IDENTITY;
+	case CUE_STEER:
+		return steering_to(&actor->patient, vec3_add(cue->vector, actor->correction_mm));
+	case CUE_END_OF_RANGE:
+		return end_of_range(&actor->patient, cue->vector);
+	case CUE_RETURN_BLIND:
+		return quat_from_turn(
+			vec3_scale(cue->vector, -actor->patient.overshoot_deg * RAD_PER_DEG));
 	default: {
 		const double phase_rad = 2 * M_PI * fmax(actor->t_s - FIRST_REST_S, 0) / FIGURE_S;
 
@@ -80,8 +111,22 @@ static struct vec3 tremor_rad(const struct head_actor *actor)
 	                  actor->patient.tremor_deg * RAD_PER_DEG * ease(actor->tremor_share));
 }
 
+/* The patient sees where the spot is, and gets used to its not being where the nose points. */
+static void watch_spot(struct head_actor *actor, struct vec3 spot_mm)
+{
+	const struct vec3 ray = quat_rotate(actor->pose.world_from_body, VEC3_X);
+	const struct vec3 nose_mm = vec3_scale((struct vec3){ -ray.y, ray.z },
+	                                       SIM_SCREEN_DISTANCE_MM / fmax(ray.x, 0.2));
+
+	actor->correction_mm = vec3_mix(actor->correction_mm, vec3_sub(nose_mm, spot_mm),
+	                                smooth_share(SIM_STEP_S, ADAPTING_S));
+}
+
 void head_actor_step(struct head_actor *actor, struct cue cue)
 {
+	if (cue.kind == CUE_STEER)
+		watch_spot(actor, cue.spot_mm);
+
 	const bool gliding = glide_step(&actor->glide, &actor->steady);
 
 	if (!gliding) {

@@ -31,6 +31,8 @@ struct head_actor {
 	struct vec3 rate_rads;
 	struct glide glide;
 	double tremor_share;
+	/* From the spot to where the nose points. */
+	struct vec3 correction_mm;
 };
 
 void head_actor_init(struct head_actor *actor, const struct patient *patient);

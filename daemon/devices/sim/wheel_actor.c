@@ -12,13 +12,29 @@
 #define HOLD_AFTER_S 0.3
 #define LIFT_AFTER_S 1.6
 
+/* What each posture adds to the standing back. */
+static const struct {
+	double kyphosis_deg, lordosis_deg, sacral_deg, side_deg;
+} postures[POSTURE_SURFACE + 1] = {
+	[POSTURE_FLEXION] = { 15, 50, 45, 0 },
+	[POSTURE_EXTENSION] = { -5, -12, -10, 0 },
+	[POSTURE_LEFT] = { 0, 0, 0, 25 },
+	[POSTURE_RIGHT] = { 0, 0, 0, -25 },
+};
+
+static const struct back neck = { .knot_mm = { 15, 80, 145 },
+	                          .lean_rad = { 0, 10 * RAD_PER_DEG, 25 * RAD_PER_DEG },
+	                          .length_mm = 160 };
+
 static void shape_back(struct wheel_actor *actor)
 {
+	const enum posture posture =
+		actor->cue.kind == CUE_SWEEP ? (enum posture)actor->cue.amount : POSTURE_STANDING;
 	const struct patient *patient = &actor->patient;
 	struct back *back = &actor->back;
-	const double sacral_deg = patient->sacral_deg;
-	const double lordosis_deg = patient->lordosis_deg;
-	const double kyphosis_deg = patient->kyphosis_deg;
+	const double sacral_deg = patient->sacral_deg + postures[posture].sacral_deg;
+	const double lordosis_deg = patient->lordosis_deg + postures[posture].lordosis_deg;
+	const double kyphosis_deg = patient->kyphosis_deg + postures[posture].kyphosis_deg;
 
 	*back = (struct back){
 		.knot_mm = { spine_levels[LEVEL_T1].share * patient->back_mm,
@@ -26,8 +42,11 @@ static void shape_back(struct wheel_actor *actor)
 		             spine_levels[LEVEL_S1].share * patient->back_mm },
 		.lean_rad = { (sacral_deg + lordosis_deg + kyphosis_deg) * RAD_PER_DEG,
 		              (sacral_deg + lordosis_deg) * RAD_PER_DEG, sacral_deg * RAD_PER_DEG },
+		.side_rad = postures[posture].side_deg * RAD_PER_DEG,
 		.length_mm = patient->back_mm / DIMPLES_SHARE,
 	};
+	if (posture == POSTURE_CERVICAL)
+		*back = neck;
 	for (int i = 0; actor->cue.kind == CUE_ROLL && i < BACK_KNOTS; i++)
 		back->lean_rad[i] = M_PI / 2;
 	back_build(back);

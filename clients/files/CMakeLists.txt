@@ -1,0 +1,5 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+add_library(files STATIC ${sources})
+target_link_libraries(files PUBLIC core store table)
+sensord_embed(files shipped_references references.json)
+sensord_embed(files shipped_protocols protocols.json)
