@@ -5,6 +5,7 @@ include(CTest)
 include(GNUInstallDirs)
 
 option(SENSORD_FIRMWARE "Build the firmware, which takes avr-gcc" ON)
+option(SENSORD_VIEWER "Build sensord-view, which takes GTK 4" ON)
 option(SENSORD_WERROR "Treat warnings as errors" OFF)
 option(SENSORD_SANITIZE "Build with ASan and UBSan" OFF)
 set(SENSORD_USB_ID "1209:0001" CACHE STRING "The head sensor's USB vendor and product ID")

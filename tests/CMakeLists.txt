@@ -61,3 +61,6 @@ if(SENSORD_FIRMWARE)
 endif()
 
 sensord_python_tests(e2e)
+if(SENSORD_VIEWER)
+  sensord_python_tests(viewer)
+endif()

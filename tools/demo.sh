@@ -20,6 +20,10 @@ rm -rf "$out"
 ctl patient add "Demo Patient" --notes Simulated
 sensord --simulate --runtime-dir "$dir" --state-dir "$dir" --config /dev/null &
 sensord-record --runtime-dir "$dir" --database "$out/clinic.db" --config /dev/null &
+if [[ -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]; then
+	sensord-view --runtime-dir "$dir" --database "$out/clinic.db" &
+	viewer=$!
+fi
 for topic in orientation spot trajectory; do
 	printf '\n%s, simulated:\n' "$topic"
 	ctl watch "$topic" --every 0.25 --count 5
@@ -32,3 +36,7 @@ echo
 ctl exam run spine --parts standing,flexion
 ctl report visit 1 "$out/visit.pdf"
 printf '\nThe report is %s\n' "$out/visit.pdf"
+if [[ -n ${viewer:-} && -t 1 ]]; then
+	echo "Try the viewer; closing it ends the demo."
+	wait "$viewer"
+fi

@@ -24,8 +24,8 @@ static void draw_sector(struct canvas *canvas, struct point centre, double radiu
 	cairo_fill(canvas->cr);
 }
 
-void draw_dial(struct canvas *canvas, struct rect area, const char *part, double first_deg,
-               double second_deg, double needle_deg)
+static void draw_dial(struct canvas *canvas, struct rect area, const char *part, double first_deg,
+                      double second_deg)
 {
 	const struct palette *palette = canvas->palette;
 	const bool is_flexion = strcmp(part, "flexion") == 0;
@@ -62,9 +62,41 @@ void draw_dial(struct canvas *canvas, struct rect area, const char *part, double
 		                                              : 0.86),
 		                    tick_deg),
 		            on_dial(centre, radius, tick_deg), palette->ink, 0.05);
-	if (!isnan(needle_deg))
-		canvas_line(canvas, centre, on_dial(centre, radius, needle_deg), palette->ink,
-		            0.25);
+}
+
+void draw_head_angles(struct canvas *canvas, struct rect area, struct head_angles angles)
+{
+	const double values_deg[] = { angles.rotation_deg, angles.flexion_deg,
+		                      -angles.side_bend_deg },
+		     em = canvas->em;
+	const char *const names[] = { _("Rotation"), _("Flexion"), _("Side bend") };
+	const char *const sides[][2] = { { _("left"), _("right") },
+		                         { _("down"), _("up") },
+		                         { _("left"), _("right") } };
+
+	for (size_t i = 0; i < 3; i++) {
+		const struct rect cell = rect_column(area, i, 3);
+		const double radius = fmax(fmin(cell.width / 2 - 0.3 * em, cell.height - 3.5 * em),
+		                           1),
+			     angle_deg = values_deg[i];
+		const struct point centre = { cell.x + cell.width / 2,
+			                      cell.y + (cell.height + radius) / 2 - 1.4 * em };
+
+		draw_sector(canvas, centre, radius, 90, -90, canvas->palette->wash, 1);
+		canvas_text(canvas, (struct point){ centre.x, centre.y + 0.2 * em }, names[i],
+		            (struct text_style){ 0.85, &canvas->palette->muted, .across = 0.5 });
+		if (isnan(angle_deg))
+			continue;
+		draw_sector(canvas, centre, radius, 0, angle_deg, canvas->palette->accent, 0.6);
+		canvas_line(canvas, centre, on_dial(centre, radius, angle_deg),
+		            canvas->palette->ink, 0.15);
+		canvas_text(canvas, (struct point){ centre.x, centre.y + 1.4 * em },
+		            fabs(angle_deg) < 0.5
+		                    ? "0°"
+		                    : arena_printf(&canvas->arena, "%.0f° %s", fabs(angle_deg),
+		                                   sides[i][angle_deg < 0]),
+		            (struct text_style){ .bold = true, 0.5 });
+	}
 }
 
 void draw_range(struct canvas *canvas, struct rect area, const Pb__ExamPlan *plan,
@@ -78,8 +110,7 @@ void draw_range(struct canvas *canvas, struct rect area, const Pb__ExamPlan *pla
 		          score_find(result->scores, result->n_scores, part,
 		                     is_flexion ? "forward_deg" : "left_deg"),
 		          score_find(result->scores, result->n_scores, part,
-		                     is_flexion ? "backward_deg" : "right_deg"),
-		          NAN);
+		                     is_flexion ? "backward_deg" : "right_deg"));
 	}
 }
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "clients/draw/canvas.h"
+#include "daemon/core/neck/head.h"
 
-/* For rotation, flexion or side_bend. Either side, and the needle, may be NaN. */
-void draw_dial(struct canvas *canvas, struct rect area, const char *part, double first_deg,
-               double second_deg, double needle_deg);
+/* NaN leaves a dial empty. */
+void draw_head_angles(struct canvas *canvas, struct rect area, struct head_angles angles);
 void draw_range(struct canvas *canvas, struct rect area, const Pb__ExamPlan *plan,
                 const Pb__ExamResult *result);
 void draw_position(struct canvas *canvas, struct rect area, const Pb__ExamPlan *plan,

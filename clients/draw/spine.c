@@ -161,7 +161,13 @@ void draw_planes(struct canvas *canvas, struct rect area, const struct spine_cur
                  size_t count, double room_mm)
 {
 	const char *const titles[] = { _("From the right"), _("From behind") };
-	const double split = 0.56 * area.width;
+	const double split = 0.62 * area.width;
+	struct spine_curve *upright = arena_array(&canvas->arena, count, sizeof(*upright));
+	size_t upright_count = 0;
+
+	for (size_t i = 0; i < count; i++)
+		if (!curves[i].is_bent)
+			upright[upright_count++] = curves[i];
 
 	for (int i = 0; i < 2; i++) {
 		const struct rect half = i ? rect_inset(area, split, 0, 0, 0)
@@ -169,7 +175,8 @@ void draw_planes(struct canvas *canvas, struct rect area, const struct spine_cur
 
 		canvas_text(canvas, rect_at(half, 0.5, 0), titles[i],
 		            (struct text_style){ 0.85, &canvas->palette->muted, .across = 0.5 });
-		draw_curves(canvas, rect_inset(half, 0, 1.4 * canvas->em, 0, 0), curves, count,
+		draw_curves(canvas, rect_inset(half, 0, 1.4 * canvas->em, 0, 0),
+		            i ? upright : curves, i ? upright_count : count,
 		            (struct spine_camera){ i ? 0 : 90, 0, 1, room_mm });
 	}
 }
@@ -181,28 +188,34 @@ size_t spine_curves_add(struct spine_curve *curves, size_t count, size_t room,
 		for (size_t i = 0; i < result->n_trials && count < room; i++) {
 			const Pb__Trial *trial = result->trials[i];
 
+			const bool is_back = !isnan(
+				score_find(trial->scores, trial->n_scores, NULL, "sacral_deg"));
+
 			if (!trial->replaced && trial->curve && trial->curve->n_rolled_mm > 1 &&
 			    strcmp(trial->part, plan->parts[part]) == 0)
 				curves[count++] = (struct spine_curve){
-					trial->curve, part,
-					!isnan(score_find(trial->scores, trial->n_scores, NULL,
-					                  "sacral_deg")),
-					faint
+					trial->curve, part, is_back, faint,
+					is_back && isnan(score_find(trial->scores, trial->n_scores,
+					                            NULL, "frontal_depth_mm"))
 				};
 		}
 	return count;
+}
+
+double draw_postures(struct canvas *canvas, struct rect area, const Pb__ExamPlan *plan)
+{
+	const char **names = arena_array(&canvas->arena, plan->n_parts, sizeof(*names));
+
+	for (size_t i = 0; i < plan->n_parts; i++)
+		names[i] = name_label(plan->parts[i]);
+	return canvas_legend(canvas, area, names, plan->n_parts);
 }
 
 void draw_spine(struct canvas *canvas, struct rect area, const Pb__ExamPlan *plan,
                 const Pb__ExamResult *result)
 {
 	struct spine_curve curves[EXAM_TRIALS_MAX];
-	const char **names = arena_array(&canvas->arena, plan->n_parts, sizeof(*names));
 
-	for (size_t i = 0; i < plan->n_parts; i++)
-		names[i] = name_label(plan->parts[i]);
-	draw_planes(canvas,
-	            rect_inset(area, 0, canvas_legend(canvas, area, names, plan->n_parts), 0, 0),
-	            curves, spine_curves_add(curves, 0, ARRAY_SIZE(curves), plan, result, false),
-	            0);
+	draw_planes(canvas, rect_inset(area, 0, draw_postures(canvas, area, plan), 0, 0), curves,
+	            spine_curves_add(curves, 0, ARRAY_SIZE(curves), plan, result, false), 0);
 }

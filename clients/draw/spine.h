@@ -10,6 +10,8 @@ struct spine_curve {
 	bool is_back;
 	/* From an earlier visit. */
 	bool faint;
+	/* Bent forward or back, so that it says nothing from behind. */
+	bool is_bent;
 };
 
 struct spine_camera {
@@ -29,5 +31,7 @@ void draw_planes(struct canvas *canvas, struct rect area, const struct spine_cur
 /* Adds those that count, with their part's place in the plan as series. Returns the new count. */
 size_t spine_curves_add(struct spine_curve *curves, size_t count, size_t room,
                         const Pb__ExamPlan *plan, const Pb__ExamResult *result, bool faint);
+/* The key to those series. Returns its height. */
+double draw_postures(struct canvas *canvas, struct rect area, const Pb__ExamPlan *plan);
 void draw_spine(struct canvas *canvas, struct rect area, const Pb__ExamPlan *plan,
                 const Pb__ExamResult *result);

@@ -145,9 +145,9 @@ static bool write_run(struct store *store, const struct stored_exam *exam, const
 static bool describe(const char *folder, struct arena *arena, struct problem *problem)
 {
 	static const char readme[] = "Raw samples of examinations by sensord, in each device's own "
-	                             "axes and before calibration.\n"
+				     "axes and before calibration.\n"
 				     "A subject is a patient's id in the clinic's database, a "
-	                             "session is a day, and a run is an exam's id.\n";
+				     "session is a day, and a run is an exam's id.\n";
 	const char *description = arena_printf(arena, "%s/dataset_description.json", folder);
 
 	return access(description, F_OK) == 0 ||

@@ -57,7 +57,7 @@ bool exams_find(struct store *store, int64_t patient_id, const char *day, struct
 		patient_id ? "SELECT " COLUMNS ", result FROM exams WHERE patient_id = ?1"
 			     " AND day = coalesce(?2, day) ORDER BY day, started_s, id"
 			   : "SELECT " COLUMNS ", NULL FROM exams WHERE day = coalesce(?2, day) "
-	                                       "ORDER BY day, started_s, id",
+			     "ORDER BY day, started_s, id",
 		"is", patient_id, day);
 	size_t room = 0;
 
@@ -110,7 +110,7 @@ int64_t exam_insert(struct store *store, const Pb__ExamSetup *setup)
 		store,
 		"INSERT INTO exams (patient_id, kind, state, started_s, day, simulated, setup)"
 		" VALUES (?1, ?2, 'running', ?3, date(?3, 'unixepoch', 'localtime'), ?4, ?5) "
-	        "RETURNING id",
+		"RETURNING id",
 		"nsiim", patient_id,
 		enum_name(&pb__exam_kind__descriptor, (int)setup->plan->kind).text,
 		setup->start_wall_time_ns / NS_PER_S, (int64_t)setup->simulated, setup);

@@ -1,6 +1,12 @@
 #include "clients/store/sql.h"
 #include "proto/common/array.h"
 
+#define REVISED(table, change, columns)                                                 \
+	"CREATE TRIGGER revise_" table "_" change " AFTER " change columns " ON " table \
+	" BEGIN UPDATE revision SET count = count + 1; END;"
+#define REVISED_BY(table) \
+	REVISED(table, "INSERT", "") REVISED(table, "UPDATE", "") REVISED(table, "DELETE", "")
+
 const char *const schema_steps[] = {
 	"CREATE TABLE patients (id INTEGER PRIMARY KEY AUTOINCREMENT,"
 	" name TEXT NOT NULL DEFAULT '', born TEXT NOT NULL DEFAULT '', sex TEXT NOT NULL DEFAULT "
@@ -41,6 +47,10 @@ const char *const schema_steps[] = {
 	"CREATE TABLE documents (kind TEXT NOT NULL, name TEXT NOT NULL COLLATE NOCASE,"
 	" patient_id INTEGER REFERENCES patients ON DELETE CASCADE, json TEXT NOT NULL);"
 	"CREATE INDEX documents_by_patient ON documents (patient_id);",
+
+	"CREATE TABLE revision (count INTEGER NOT NULL); INSERT INTO revision VALUES "
+	"(1);" REVISED_BY("patients") REVISED_BY("documents") REVISED("exams", "DELETE", "")
+		REVISED("exams", "UPDATE", " OF result, note"),
 };
 
 const int64_t schema_version = ARRAY_SIZE(schema_steps);

@@ -154,7 +154,7 @@ bool store_writable(struct store *store, struct problem *problem)
 int64_t store_revision(struct store *store)
 {
 	struct problem unused;
-	const int64_t revision = sql_run(store, "PRAGMA data_version", "");
+	const int64_t revision = sql_run(store, "SELECT count FROM revision", "");
 
 	sql_done(store, &unused);
 	return revision;

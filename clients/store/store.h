@@ -27,7 +27,7 @@ bool store_writable(struct store *store, struct problem *problem);
  */
 void store_begin(struct store *store);
 bool store_commit(struct store *store, struct problem *problem);
-/* Changes whenever another program has written. */
+/* Changes with anything that a viewer lists. */
 int64_t store_revision(struct store *store);
 
 /* A whole copy as of one moment, however busy the recorder is. */

@@ -238,6 +238,11 @@ Pb__CalibrationProgress *calibrator_progress(const struct calibrator *calibrator
 		[PROCEDURE_DONE] = CALIBRATION_STATE_DONE,
 		[PROCEDURE_REFUSED] = CALIBRATION_STATE_REFUSED,
 	};
+	static char *const movements[] = { [CUE_NONE] = "",
+		                           [CUE_LAY] = "lay",
+		                           [CUE_TUMBLE] = "tumble",
+		                           [CUE_LASER] = "laser",
+		                           [CUE_ROLL] = "roll" };
 	const struct procedure *procedure = &calibrator->procedure;
 	Pb__CalibrationProgress *progress = ARENA_NEW(arena, calibration_progress);
 
@@ -251,7 +256,11 @@ Pb__CalibrationProgress *calibrator_progress(const struct calibrator *calibrator
 	progress->steps = (uint32_t)procedure->steps;
 	progress->message = arena_text(arena, procedure->message.text);
 	progress->progress = procedure->progress;
-	if (procedure->cue.kind == CUE_LASER) {
+	progress->movement = movements[procedure->cue.kind];
+	if (procedure->cue.kind == CUE_LAY) {
+		progress->up = vector_new(arena, procedure->cue.vector);
+		progress->turns = procedure->cue.amount;
+	} else if (procedure->cue.kind == CUE_LASER) {
 		progress->target_x = procedure->cue.vector.x;
 		progress->target_y = procedure->cue.vector.y;
 	}

@@ -3,7 +3,9 @@
 
 #define CHECK_MISS_MAX_RAD (0.75 * RAD_PER_DEG)
 #define AIM_S 0.6
-#define WOBBLE_MAX_RAD (0.4 * RAD_PER_DEG)
+#define WOBBLE_RAD (0.4 * RAD_PER_DEG)
+/* A patient with a tremor gets more room with each such wait. */
+#define PATIENCE_S 2.0
 
 static const struct vec3 targets[AIMS_MAX] = {
 	{ 0.1, 0.1 }, { 0.9, 0.1 }, { 0.9, 0.9 }, { 0.1, 0.9 }, { 0.5, 0.5 },
@@ -96,7 +98,8 @@ static void measure(struct procedure *procedure, const struct sample *raw, struc
 	struct vec3 *mean_rad = &procedure->own.screen.mean_rad;
 	double *held_s = &procedure->own.screen.held_s;
 
-	if (*held_s == 0 || quat_angle_rad(pose, aim->world_from_head) > WOBBLE_MAX_RAD) {
+	if (*held_s == 0 || quat_angle_rad(pose, aim->world_from_head) >
+	                            WOBBLE_RAD * clamp(procedure->elapsed_s / PATIENCE_S, 1, 5)) {
 		*aim = (struct aim){ target_of(procedure).x, target_of(procedure).y, pose };
 		*held_s = 0;
 	}

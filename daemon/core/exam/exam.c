@@ -95,6 +95,7 @@ static void begin_trial(struct exam *exam, unsigned slot)
 	const Pb__ExamPlan *plan = exam->plan;
 
 	exam->slot = slot;
+	exam->attempt++;
 	exam->part =
 		plan->n_parts ? exam_part_find(exam->kind, plan->parts[slot / plan->repeats]) : -1;
 	exam->measuring = false;

@@ -34,6 +34,7 @@ struct exam {
 	/* Each trial of the plan has a slot, and may be tried more than once. */
 	bool filled[EXAM_TRIALS_MAX];
 	unsigned slot, slots;
+	uint32_t attempt;
 	bool screen_known;
 
 	/* The trial under way. `part` is a place in the kind's list. */

@@ -34,6 +34,13 @@ bool plan_is_on_screen(Pb__ExamKind kind)
 	return known && known->on_screen;
 }
 
+uint32_t plan_usual_repeats(Pb__ExamKind kind)
+{
+	const struct exam_kind *known = exam_kind_of(kind);
+
+	return known ? known->usual_repeats : 1;
+}
+
 const char *const *plan_parts(Pb__ExamKind kind, size_t *usual)
 {
 	static const char *const none[] = { NULL };
@@ -92,14 +99,20 @@ static bool within(double value, double low, double high, const char *name, stru
 	       problem_set(problem, "%s must be from %g to %g", name, low, high);
 }
 
-static void resolve_screen(Pb__ExamPlan *plan, const struct screen *screen)
+void plan_set_area(Pb__ExamPlan *plan, const struct screen *screen)
 {
-	static const double radii_deg[LEVELS] = { 1.0, 0.7, 0.45 };
 	const bool measured = screen->width_mm > 0;
 
 	plan->distance_mm = screen->distance_mm;
 	plan->area_width_mm = measured ? screen->width_mm : screen->distance_mm * 2 / 3;
 	plan->area_height_mm = measured ? screen->height_mm : screen->distance_mm * 0.4;
+}
+
+static void resolve_screen(Pb__ExamPlan *plan, const struct screen *screen)
+{
+	static const double radii_deg[LEVELS] = { 1.0, 0.7, 0.45 };
+
+	plan_set_area(plan, screen);
 	if (plan->target_radius_mm == 0)
 		plan->target_radius_mm =
 			round(screen->distance_mm * tan(radii_deg[plan->level - 1] * RAD_PER_DEG));

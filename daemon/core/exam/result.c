@@ -104,6 +104,7 @@ void exam_describe(const struct exam *exam, struct arena *arena, Pb__Exam *messa
 	message->instruction = (char *)exam->instruction;
 	message->sound = exam->sound;
 	message->step = exam->step;
+	message->attempt = exam->attempt;
 	message->trial = exam->slot + 1;
 	message->trials = exam->slots;
 	message->part = (char *)(exam->part < 0 ? "" : exam->kind->parts[exam->part]);

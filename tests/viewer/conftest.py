@@ -1,0 +1,37 @@
+import shutil
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from desktop import Desktop
+
+
+@pytest.fixture(scope="session")
+def desktop():
+    folder = Path(tempfile.mkdtemp(prefix="sensord-"))
+    desktop = Desktop(folder)
+    yield desktop
+    desktop.close()
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@pytest.fixture
+def view(desktop, clinic):
+    """Opens a viewer. Each must end cleanly."""
+    viewers = []
+
+    def open_viewer(*words, **environment):
+        viewers.append(desktop.open(*clinic.places, *words, **environment))
+        return viewers[-1]
+
+    yield open_viewer
+    for viewer in viewers:
+        if viewer.process.returncode is None:
+            viewer.close()
+
+
+def pytest_exception_interact(node):  # DEBUG
+    import subprocess
+
+    subprocess.run("import -window root /tmp/s/fail.png", shell=True)
