@@ -30,6 +30,10 @@ if(SENSORD_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+if(SENSORD_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 if(NOT SENSORD_USB_ID MATCHES "^([0-9a-fA-F]+):([0-9a-fA-F]+)$")
   message(FATAL_ERROR "SENSORD_USB_ID must look like 1209:0001")
 endif()

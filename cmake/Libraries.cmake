@@ -9,7 +9,8 @@ function(sensord_find_libraries)
   endforeach()
 endfunction()
 
-sensord_find_libraries(cminpack glib-2.0 inih jansson kissfft-float libprotobuf-c libserialport libsystemd
+sensord_find_libraries(cminpack freexl glib-2.0 gnutls libarchive libmicrohttpd libqrencode
+ inih jansson kissfft-float libprotobuf-c libserialport libsystemd
   libusb-1.0 libzmq pangocairo sqlite3 zlib)
 
 # Compiles a file into a target, as `const char NAME[]` with a zero after it.

@@ -1,5 +1,5 @@
-add_library(common STATIC common/endpoints.c common/files.c common/options.c common/problem.c
-  common/utf8.c)
+add_library(common STATIC common/endpoints.c common/files.c common/network.c common/options.c
+  common/problem.c common/utf8.c)
 target_link_libraries(common PUBLIC m)
 
 add_library(logging STATIC common/lifetime.c common/log.c)
@@ -7,7 +7,7 @@ target_link_libraries(logging PUBLIC common PkgConfig::libsystemd)
 
 add_library(wire STATIC wire/frame.c wire/loss.c wire/messages.c)
 
-add_library(table STATIC table/cells.c table/header.c table/number.c table/samples.c table/table.c
+add_library(table STATIC common/keys.c table/cells.c table/header.c table/number.c table/samples.c table/table.c
   table/text.c table/writer.c)
 target_link_libraries(table PUBLIC common PRIVATE PkgConfig::zlib)
 

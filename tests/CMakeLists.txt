@@ -61,6 +61,7 @@ if(SENSORD_FIRMWARE)
 endif()
 
 sensord_python_tests(e2e)
+sensord_python_tests(gateway)
 if(SENSORD_VIEWER)
   sensord_python_tests(viewer)
 endif()

@@ -5,6 +5,7 @@ BUILD_PACKAGES=(
 	build-essential cmake ninja-build pkg-config protobuf-c-compiler
 	libcminpack-dev libinih-dev libjansson-dev libprotobuf-c-dev libserialport-dev
 	libcairo2-dev libglib2.0-dev libkissfft-dev libpango1.0-dev libsqlite3-dev fonts-noto-core
+	libarchive-dev libfreexl-dev libgnutls28-dev libmicrohttpd-dev libqrencode-dev
 	libsystemd-dev libusb-1.0-0-dev libzmq3-dev zlib1g-dev
 	adwaita-icon-theme gettext libadwaita-1-dev libasound2-dev libgtk-4-dev librsvg2-common
 	avr-libc binutils-avr gcc-avr
@@ -12,10 +13,12 @@ BUILD_PACKAGES=(
 TEST_PACKAGES=(
 	libcmocka-dev libelf-dev libsimavr-dev libumockdev-dev umockdev protobuf-compiler poppler-utils
 	python3-numpy python3-protobuf python3-pytest python3-pytest-timeout python3-zmq
+	chromium chromium-driver python3-selenium python3-xlwt zbar-tools
 	at-spi2-core dbus fonts-cantarell openbox python3-pil python3-pyatspi xdotool xvfb
 )
 CI_PACKAGES=(
-	clang-format clang-tidy flake8 git mypy openscad python3-pandas python3-scipy shellcheck
+	clang-format clang-tidy eslint flake8 git mypy node-typescript
+ openscad python3-pandas python3-scipy shellcheck
 )
 
 install_missing() {

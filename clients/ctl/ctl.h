@@ -36,7 +36,7 @@ struct command {
 /* Each list ends with an empty entry. */
 extern const struct command live_commands[], calibrate_commands[], motion_commands[],
 	exam_commands[], patient_commands[], record_commands[], document_commands[],
-	export_commands[];
+	export_commands[], link_commands[];
 
 /* Returns the operands. Either list may be NULL. */
 char **ctl_parse(struct ctl *ctl, const struct option_spec *options,

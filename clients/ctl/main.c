@@ -14,6 +14,7 @@ static const struct {
 	{ "Calibration", calibrate_commands },
 	{ "Examinations", exam_commands },
 	{ "Patients", patient_commands },
+	{ "Walks from phones", link_commands },
 	{ "Records", record_commands },
 	{ "Shapes and protocols", document_commands },
 	{ "Reports and exports", export_commands },

@@ -164,6 +164,10 @@ const struct command motion_commands[] = {
 	{ "spine", "FILE", "Measure the spine from a table of one sweep.", run_spine },
 	{ "trace", "PATH.csv",
 	  "Score a path against a shape.\nThe table has the columns t, x_mm and y_mm.", run_trace },
+	{ "gait", "FILE",
+	  "Find the walking in a phone's export, and measure it.\nFILE is a table, JSON, zip, "
+	  ".xls, or an unpacked folder.",
+	  run_gait },
 	{ "correct", "FILE", "Print a table with a --calibration applied.", run_correct },
 	{ 0 },
 };

@@ -21,3 +21,4 @@ bool calibration_read(struct ctl *ctl, const char *path, struct calibration *cal
 
 bool run_spine(struct ctl *ctl);
 bool run_trace(struct ctl *ctl);
+bool run_gait(struct ctl *ctl);

@@ -1,6 +1,7 @@
 #include <inttypes.h>
 
 #include "clients/ctl/results.h"
+#include "clients/files/links.h"
 #include "clients/files/scores.h"
 
 /* Whatever is not given stays NULL or 0. */
@@ -132,7 +133,8 @@ static bool run_erase(struct ctl *ctl)
 
 	if (!sure)
 		ctl_usage_error(ctl, "erasing cannot be undone, so it needs --yes");
-	if (!ctl_store(ctl) || !patient_erase(ctl->store, id, &ctl->problem))
+	if (!ctl_store(ctl) || !patient_erase(ctl->store, id, &ctl->problem) ||
+	    !links_publish(ctl->store, &ctl->problem))
 		return false;
 	request.command_case = PB__REQUEST__COMMAND_FORGET_PATIENT;
 	request.forget_patient = (uint32_t)id;

@@ -38,7 +38,7 @@ static bool run_list(struct ctl *ctl)
 		printf("%6" PRId64 "  %s  patient %-5" PRId64 " ", exam->id,
 		       time_text(&ctl->arena, exam->started_s, "%F %R"), exam->patient_id);
 		print_padded(exam_title(&ctl->arena, exam->setup), 36);
-		printf(" %s%s\n", state_label(exam->state),
+		printf(" %s%s\n", exam->is_new ? "new" : state_label(exam->state),
 		       exam->setup->simulated ? ", simulated" : "");
 	}
 	return !json || ctl_print_json(json);

@@ -3,6 +3,7 @@
 #include "clients/draw/neck.h"
 #include "clients/draw/screen.h"
 #include "clients/draw/spine.h"
+#include "clients/draw/walk.h"
 #include "daemon/core/exam/plan.h"
 
 void draw_exam(struct canvas *canvas, struct rect area, const Pb__ExamSetup *setup,
@@ -18,4 +19,6 @@ void draw_exam(struct canvas *canvas, struct rect area, const Pb__ExamSetup *set
 		draw_position(canvas, area, plan, result);
 	else if (plan->kind == EXAM_KIND_SPINE)
 		draw_spine(canvas, area, plan, result);
+	else if (result->gait && result->gait->input)
+		draw_walk(canvas, area, result->gait);
 }

@@ -4,6 +4,7 @@
 
 #include "clients/draw/exam.h"
 #include "clients/draw/pages.h"
+#include "clients/draw/walk.h"
 
 enum {
 	TRENDS_ACROSS = 2
@@ -90,7 +91,8 @@ static void write_tables(struct report *report, const struct score_table *tables
 	struct canvas *canvas = &report->pages.canvas;
 
 	for (size_t i = 0; i < count; i++) {
-		const bool narrow = tables[i].part_count <= 3 && *tables[i].title;
+		const bool narrow =
+			tables[i].part_count <= 3 && (*tables[i].title || !*tables[i].parts[0]);
 		const bool paired = narrow && i + 1 < count && tables[i + 1].part_count <= 3;
 		const double height = fmax(table_height(canvas, &tables[i]),
 		                           paired ? table_height(canvas, &tables[i + 1]) : 0);
@@ -326,4 +328,38 @@ bool report_exam(const struct stored_exam *exam, const char *path, struct proble
 		return false;
 	write_result(&report, exam);
 	return pages_close(&report.pages, problem);
+}
+
+bool report_link(const struct new_link *link, const char *path, struct problem *problem)
+{
+	struct report report = { .arena = &report.pages.canvas.arena };
+	struct pages *pages = &report.pages;
+
+	if (!pages_open(pages, path, problem))
+		return false;
+	pages_text(pages, _("Record a walk with your phone"),
+	           (struct text_style){ 2, .bold = true });
+	space(&report, 1);
+	pages_text(pages,
+	           _("Point your phone's camera at this code, open the page, and follow its steps. "
+	             "There is no app to install."),
+	           (struct text_style){ 1.3 });
+	draw_code(&pages->canvas, pages_take(pages, 30 * pages->canvas.em), link->url);
+	pages_text(pages, link->url, (struct text_style){ 1.1 });
+	space(&report, 1);
+	pages_text(pages,
+	           arena_printf(report.arena,
+	                        link->link.patient_id
+	                                ? _("This code is yours alone, so do not pass it on. It "
+	                                    "works until %s.")
+	                                : _("Nothing is stored. The code works until %s."),
+	                        time_text(report.arena, link->link.expires_s, "%F")),
+	           (struct text_style){ 1.3 });
+	space(&report, 1);
+	if (link->link.patient_id)
+		small_text(&report,
+		           arena_printf(report.arena,
+		                        _("If you use the app Sensor Logger, its push URL is %s"),
+		                        link->push_url));
+	return pages_close(pages, problem);
 }

@@ -8,7 +8,7 @@
 enum {
 	MAIN,
 	RANGES,
-	OTHER_CURVES,
+	OTHER_PARTS,
 	SEGMENTS,
 	FRONTAL_SEGMENTS,
 	MARKERS
@@ -22,8 +22,8 @@ static int table_for(const Pb__Score *score)
 		return MARKERS;
 	if (strstr(score->part, "_range"))
 		return RANGES;
-	return strcmp(score->part, "cervical") == 0 || strcmp(score->part, "surface") == 0
-	               ? OTHER_CURVES
+	return *score->part && strstr("cervical surface vertical forward sideways", score->part)
+	               ? OTHER_PARTS
 	               : MAIN;
 }
 

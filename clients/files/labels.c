@@ -51,6 +51,9 @@ static const struct label flags[] = {
 	{ "jerky", N_("the wheel was rolled unevenly") },
 	{ "dimples_assumed", N_("the sacral dimples were not marked") },
 	{ "screen_assumed", N_("the screen was not calibrated") },
+	{ "no_walking", N_("no walking was found") },
+	{ "few_steps", N_("there were few steps") },
+	{ "vertical_guessed", N_("the recording lacks gravity, so its axes are a guess") },
 	{ 0 },
 };
 
@@ -123,7 +126,7 @@ static const struct label scores[] = {
 	{ "peak_hz", N_("Peak frequency") },
 	{ "peak_ms2", N_("Peak amplitude") },
 	{ "rms_ms2", N_("RMS acceleration") },
-	{ "strongest_tilt_deg", N_("Strongest direction, from vertical") },
+
 	{ 0 },
 };
 

@@ -3,6 +3,7 @@
 #include "clients/files/exports.h"
 #include "clients/store/rescore.h"
 #include "clients/store/tapes.h"
+#include "clients/store/walks.h"
 #include "daemon/core/messages/values.h"
 #include "proto/common/files.h"
 #include "proto/table/samples.h"
@@ -20,9 +21,31 @@ static bool take_event(void *data, const Pb__Event *event)
 	return !sample_value(event, &sample) || reading->read(reading->data, &sample);
 }
 
+static bool read_walk(struct store *store, int64_t id, sample_reader *read, void *data,
+                      struct problem *problem)
+{
+	struct arena arena = { 0 };
+	const Pb__Walk *walk = walk_load(store, id, &arena, problem);
+
+	for (size_t i = 0; walk && i < walk->n_t_s; i++)
+		if (!read(data,
+		          &(struct sample){ walk->t_s[i],
+		                            VEC3_MISSING,
+		                            { walk->x_ms2[i], walk->y_ms2[i], walk->z_ms2[i] },
+		                            VEC3_MISSING,
+		                            NAN,
+		                            NAN,
+		                            .quality = walk->simulated ? QUALITY_SIMULATED : 0 }))
+			break;
+	arena_clear(&arena);
+	return walk != NULL;
+}
+
 bool samples_read(struct store *store, const struct stored_exam *exam, sample_reader *read,
                   void *data, struct problem *problem)
 {
+	if (exam->setup->plan->kind == EXAM_KIND_WALK)
+		return read_walk(store, exam->id, read, data, problem);
 	return tape_read(store, exam->id, take_event, &(struct reading){ read, data }, NULL,
 	                 problem);
 }

@@ -111,6 +111,8 @@ json_t *exam_to_json(const struct stored_exam *exam, bool whole)
 		                        texts_to_json(result->flags, result->n_flags), "scores",
 		                        scores_to_json(result->scores, result->n_scores), "trials",
 		                        trials_to_json(result)));
+	if (whole && result->gait)
+		json_object_set_new(json, "gait", message_to_json(&result->gait->base));
 	arena_clear(&arena);
 	return json;
 }

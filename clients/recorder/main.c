@@ -5,7 +5,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "clients/files/phone/inbox.h"
 #include "clients/recorder/recorder.h"
+#include "clients/store/walks.h"
 #include "proto/common/files.h"
 #include "proto/common/ini_file.h"
 #include "proto/common/lifetime.h"
@@ -14,7 +16,7 @@
 #define CONFIG_DEFAULT "/etc/sensord/record.conf"
 
 struct settings {
-	const char *database, *runtime_dir;
+	const char *database, *runtime_dir, *inbox;
 	bool all;
 	double max_mb, max_days;
 };
@@ -25,6 +27,8 @@ static bool configure(struct settings *settings, int argc, char **argv, struct p
 		{ "database", "FILE", DATABASE_DEFAULT, .text = &settings->database },
 		{ "runtime-dir", "DIR", "the daemon's; " RUNTIME_DIR_DEFAULT,
 		  .text = &settings->runtime_dir },
+		{ "inbox", "DIR", "the gateway's; " INBOX_DEFAULT " for the usual database",
+		  .text = &settings->inbox },
 		{ "all", NULL, "also record every event of every topic", .flag = &settings->all },
 		{ "max-mb", "N", "of those recordings, keep this much; 1000",
 		  .number = &settings->max_mb, .low = 0.1, .high = 1e7 },
@@ -60,6 +64,18 @@ static bool claim(const char *database, struct problem *problem)
 	       problem_set(problem, "another sensord-record is already writing to %s", database);
 }
 
+/* A recorder that is tried on a copy must not take the clinic's walks. */
+static bool set_inbox(struct store *store, const struct settings *settings, struct problem *problem)
+{
+	const bool is_usual = same_file(settings->database, DATABASE_DEFAULT);
+
+	return store_set_inbox(store,
+	                       settings->inbox ? settings->inbox
+	                       : is_usual      ? INBOX_DEFAULT
+	                                       : NULL,
+	                       problem);
+}
+
 static bool run(struct recorder *recorder, struct problem *problem)
 {
 	if (!recorder_open(recorder, problem))
@@ -87,7 +103,8 @@ int main(int argc, char **argv)
 	recorder.store =
 		recorder.client ? store_open(settings.database, STORE_CREATE, &problem) : NULL;
 	ok = recorder.store && store_writable(recorder.store, &problem) &&
-	     claim(settings.database, &problem) && run(&recorder, &problem);
+	     claim(settings.database, &problem) && set_inbox(recorder.store, &settings, &problem) &&
+	     run(&recorder, &problem);
 	store_close(&recorder.store);
 	sensord_free(&recorder.client);
 	if (!ok)

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "clients/files/links.h"
 #include "clients/store/patients.h"
 #include "clients/store/rescore.h"
 #include "clients/store/tapes.h"
@@ -184,6 +185,23 @@ static void report(struct recorder *recorder)
 	}
 }
 
+static void tend_inbox(struct recorder *recorder)
+{
+	const int64_t revision = store_revision(recorder->store);
+	struct problem problem = { 0 };
+	int filed = 0;
+	const bool ok = links_collect(recorder->store, &filed, &problem) &&
+	                (revision == recorder->published_revision ||
+	                 links_publish(recorder->store, &problem));
+
+	if (filed > 0)
+		log_line(LOG_INFO, "inbox", "walks filed: %d", filed);
+	if (!ok && strcmp(problem.text, recorder->inbox_failure.text) != 0)
+		log_line(LOG_ERR, "inbox", "%s", problem.text);
+	recorder->inbox_failure = problem;
+	recorder->published_revision = ok ? revision : 0;
+}
+
 static void tidy(struct recorder *recorder, int64_t time_ns)
 {
 	struct problem problem;
@@ -227,6 +245,7 @@ void recorder_turn(struct recorder *recorder)
 	tidy(recorder, time_ns);
 	if (recorder->instance_id)
 		report(recorder);
+	tend_inbox(recorder);
 	recorder->reported_ns = now_ns();
 	recorder->urgent = false;
 }

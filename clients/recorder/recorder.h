@@ -28,6 +28,8 @@ struct recorder {
 	double unexpired_bytes;
 	/* Why the last write failed; empty if it did not. */
 	struct problem failure;
+	struct problem inbox_failure;
+	int64_t published_revision;
 };
 
 bool recorder_open(struct recorder *recorder, struct problem *problem);

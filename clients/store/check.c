@@ -46,6 +46,11 @@ static void read_everything(struct store *store)
 	rows = sql_query(store, "SELECT " BATCH_COLUMNS " FROM batches WHERE state = 'stored'", "");
 	while (sql_row(store, rows))
 		batch_read(store, rows, NULL, NULL);
+	rows = sql_query(store, "SELECT unpacked_size, walk FROM walks", "");
+	while (sql_row(store, rows)) {
+		arena_clear(&arena);
+		batch_inflate(store, rows, 0, &pb__walk__descriptor, &arena);
+	}
 	arena_clear(&arena);
 }
 

@@ -9,7 +9,9 @@
 #include "proto/common/utf8.h"
 #include "proto/message/json.h"
 
-#define COLUMNS "id, patient_id, started_s, state, day, note, setup"
+#define COLUMNS                                                                                \
+	"id, patient_id, started_s, state, day, note, setup, (SELECT is_new FROM walks WHERE " \
+	"exam_id = id)"
 
 enum {
 	NOTE_MAX = 10000
@@ -25,7 +27,8 @@ static struct stored_exam read_exam(struct store *store, sqlite3_stmt *row, stru
 		.day = sql_text(row, 4, arena),
 		.note = sql_text(row, 5, arena),
 		.setup = sql_message(store, row, 6, &pb__exam_setup__descriptor, arena),
-		.result = sql_message(store, row, 7, &pb__exam_result__descriptor, arena),
+		.is_new = sqlite3_column_int(row, 7),
+		.result = sql_message(store, row, 8, &pb__exam_result__descriptor, arena),
 	};
 
 	if (!exam.setup || !exam.setup->plan)

@@ -11,6 +11,8 @@ struct stored_exam {
 	/* Neither is NULL, nor is the setup's plan. */
 	Pb__ExamSetup *setup;
 	Pb__ExamResult *result;
+	/* A walk that nobody has looked at. */
+	bool is_new;
 };
 
 /* The oldest first. */

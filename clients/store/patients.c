@@ -6,6 +6,9 @@
 #include "clients/store/sql.h"
 
 #define COLUMNS "id, name, born, sex, reference, notes, level"
+#define SELECT                                                                              \
+	"SELECT " COLUMNS ", id IN (SELECT patient_id FROM walks JOIN exams ON exams.id = " \
+	"exam_id WHERE is_new) AS has_news FROM patients"
 
 enum {
 	NAME_MAX_CHARS = 200,
@@ -111,10 +114,11 @@ bool patient_save(struct store *store, struct patient_record *patient, struct pr
 
 static struct patient_record read_patient(sqlite3_stmt *row, struct arena *arena)
 {
-	struct patient_record patient = { sqlite3_column_int64(row, 0), sql_text(row, 1, arena),
-		                          sql_text(row, 2, arena),      sql_text(row, 3, arena),
-		                          sql_text(row, 4, arena),      sql_text(row, 5, arena),
-		                          sqlite3_column_int(row, 6) };
+	struct patient_record patient = {
+		sqlite3_column_int64(row, 0), sql_text(row, 1, arena),   sql_text(row, 2, arena),
+		sql_text(row, 3, arena),      sql_text(row, 4, arena),   sql_text(row, 5, arena),
+		sqlite3_column_int(row, 6),   sqlite3_column_int(row, 7)
+	};
 
 	/* An exam came for an id that nobody had added. */
 	if (!*patient.name)
@@ -125,8 +129,7 @@ static struct patient_record read_patient(sqlite3_stmt *row, struct arena *arena
 bool patient_get(struct store *store, int64_t id, struct arena *arena,
                  struct patient_record *patient, struct problem *problem)
 {
-	sqlite3_stmt *rows =
-		sql_query(store, "SELECT " COLUMNS " FROM patients WHERE id = ?", "i", id);
+	sqlite3_stmt *rows = sql_query(store, SELECT " WHERE id = ?", "i", id);
 
 	*patient = PATIENT_RECORD_EMPTY;
 	while (sql_row(store, rows))
@@ -149,12 +152,12 @@ bool patients_find(struct store *store, const char *words, int64_t limit, struct
 		word[i] = word[i] ? word[i] : "";
 	}
 
-	sqlite3_stmt *rows = sql_query(
-		store,
-		"SELECT " COLUMNS
-		" FROM patients WHERE instr(folded || ' ', ?) AND instr(folded || ' ', ?)"
-		" AND instr(folded || ' ', ?) AND instr(folded || ' ', ?) ORDER BY folded LIMIT ?",
-		"ssssi", word[0], word[1], word[2], word[3], limit);
+	sqlite3_stmt *rows =
+		sql_query(store,
+	                  SELECT " WHERE instr(folded || ' ', ?) AND instr(folded || ' ', ?)"
+	                         " AND instr(folded || ' ', ?) AND instr(folded || ' ', ?) ORDER "
+	                         "BY has_news DESC, folded LIMIT ?",
+	                  "ssssi", word[0], word[1], word[2], word[3], limit);
 
 	*found = (struct patient_list){ 0 };
 	while (sql_row(store, rows)) {

@@ -15,6 +15,7 @@ struct patient_record {
 	const char *notes;
 	/* The difficulty of their exams, from 1 to 3. */
 	int level;
+	bool has_new_walks;
 };
 
 #define PATIENT_RECORD_EMPTY ((struct patient_record){ 0, "", "", "", "", "", 2 })
@@ -29,8 +30,8 @@ bool patient_save(struct store *store, struct patient_record *patient, struct pr
 bool patient_get(struct store *store, int64_t id, struct arena *arena,
                  struct patient_record *patient, struct problem *problem);
 /*
- * By name, those whose name, date of birth or reference holds every word, whatever the letter case
- * and accents. A limit of -1 is none.
+ * By name, but those with new walks first: the patients whose name, date of birth or reference
+ * holds every word, whatever the letter case and accents. A limit of -1 is none.
  */
 bool patients_find(struct store *store, const char *words, int64_t limit, struct arena *arena,
                    struct patient_list *found, struct problem *problem);

@@ -2,6 +2,8 @@
 
 #include "clients/store/sql.h"
 #include "clients/store/tapes.h"
+#include "clients/store/walks.h"
+#include "daemon/core/gait/gait.h"
 
 struct rescoring {
 	struct rerun *rerun;
@@ -20,10 +22,26 @@ static bool take(void *data, const Pb__Event *event)
 	return !rescoring->watch || rescoring->watch(rescoring->data, rescoring->rerun, event);
 }
 
+static bool rescore_walk(struct store *store, int64_t id, struct arena *arena,
+                         struct rescored *rescored, struct problem *problem)
+{
+	const Pb__Walk *walk = walk_load(store, id, arena, problem);
+
+	if (walk)
+		*rescored = (struct rescored){
+			EXAM_STATE_DONE, gait_analyse(arena, walk, METHOD_DEFAULT, CURVE_K_DEFAULT),
+			(int64_t)walk->n_t_s
+		};
+	return walk != NULL;
+}
+
 bool exam_rescore(struct store *store, const struct stored_exam *exam, rerun_watcher *watch,
                   void *data, struct arena *arena, struct rescored *rescored,
                   struct problem *problem)
 {
+	if (exam->setup->plan->kind == EXAM_KIND_WALK)
+		return rescore_walk(store, exam->id, arena, rescored, problem);
+
 	struct rescoring rescoring = { rerun_new(exam->setup, problem), watch, data };
 	const bool ok = rescoring.rerun &&
 	                tape_read(store, exam->id, take, &rescoring, &rescored->missing, problem);

@@ -176,6 +176,9 @@ bool store_backup(struct store *store, const char *path, struct problem *problem
 	g_autofree char *absolute = g_canonicalize_filename(file.draft, NULL);
 
 	sql_run(store, "VACUUM INTO ?", "s", absolute);
+	/* Whatever is done to a copy must leave the clinic's inbox alone. */
+	sql_run(store, "ATTACH ? AS copy", "s", absolute);
+	sql_script(store, "DELETE FROM copy.settings WHERE key = 'inbox'; DETACH copy");
 	if (sql_done(store, problem))
 		return new_file_commit(&file, problem);
 	new_file_abandon(&file);

@@ -10,7 +10,7 @@
 
 enum {
 	BATCH_BYTES = 256 << 10,
-	UNPACKED_MAX = 64 << 20,
+	UNPACKED_MAX = 256 << 20,
 };
 
 void tape_open(struct tape *tape, struct store *store, uint64_t instance_id, enum topic topic,

@@ -53,3 +53,10 @@ GtkWidget *ui_needs_records(struct app *app, GtkWidget *content, bool needs_pati
 /* Calls `confirmed` only after the destructive answer. */
 void ui_confirm(struct app *app, const char *question, const char *detail, const char *answer,
                 listener *confirmed, void *data);
+void ui_dialog(struct app *app, const char *title, GtkWidget *content);
+
+/* The path is NULL if nothing was chosen. */
+typedef void path_taker(void *data, const char *path);
+/* Asks where to save a file of that name, or with an empty name for a folder. */
+void ui_choose_file(struct app *app, const char *title, const char *name, path_taker *chosen,
+                    void *data);

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/random.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -31,22 +32,8 @@ static bool cannot_write(const struct new_file *file, struct problem *problem)
 	return problem_set(problem, "cannot write %s: %s", file->path, strerror(errno));
 }
 
-bool new_file_open(struct new_file *file, const char *path, struct problem *problem)
+static bool adopt(struct new_file *file, int fd, struct problem *problem)
 {
-	struct stat status;
-	unsigned noise = (unsigned)getpid();
-	int fd;
-
-	*file = (struct new_file){ .path = path };
-	if (strcmp(path, "-") == 0) {
-		fd = dup(STDOUT_FILENO);
-	} else if (lstat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-		fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, PRIVATE_FILE_MODE);
-	} else {
-		(void)!getrandom(&noise, sizeof(noise), GRND_NONBLOCK);
-		snprintf(file->draft, sizeof(file->draft), "%s.%08x.part", path, noise);
-		fd = open(file->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, PRIVATE_FILE_MODE);
-	}
 	if (fd < 0)
 		return cannot_write(file, problem);
 	file->stream = fdopen(fd, "w");
@@ -56,6 +43,33 @@ bool new_file_open(struct new_file *file, const char *path, struct problem *prob
 	close(fd);
 	new_file_abandon(file);
 	return false;
+}
+
+bool new_file_replace(struct new_file *file, const char *path, struct problem *problem)
+{
+	unsigned noise = (unsigned)getpid();
+
+	*file = (struct new_file){ .path = path };
+	(void)!getrandom(&noise, sizeof(noise), GRND_NONBLOCK);
+	snprintf(file->draft, sizeof(file->draft), "%s.%08x.part", path, noise);
+	return adopt(file,
+	             open(file->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, PRIVATE_FILE_MODE),
+	             problem);
+}
+
+bool new_file_open(struct new_file *file, const char *path, struct problem *problem)
+{
+	struct stat status;
+
+	*file = (struct new_file){ .path = path };
+	if (strcmp(path, "-") == 0)
+		return adopt(file, dup(STDOUT_FILENO), problem);
+	if (lstat(path, &status) == 0 && !S_ISREG(status.st_mode))
+		return adopt(
+			file,
+			open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, PRIVATE_FILE_MODE),
+			problem);
+	return new_file_replace(file, path, problem);
 }
 
 void new_file_abandon(struct new_file *file)
@@ -110,4 +124,27 @@ bool same_file(const char *a, const char *b)
 
 	return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
 	       first.st_ino == second.st_ino;
+}
+
+bool memory_file_open(struct memory_file *file, struct problem *problem)
+{
+	*file = (struct memory_file){ memfd_create("sensord", MFD_CLOEXEC) };
+	snprintf(file->path, sizeof(file->path), "/proc/self/fd/%d", file->fd);
+	return file->fd >= 0 ||
+	       problem_set(problem, "cannot hold it in memory: %s", strerror(errno));
+}
+
+bool memory_file_add(struct memory_file *file, const void *bytes, size_t size,
+                     struct problem *problem)
+{
+	file->size += size;
+	return write(file->fd, bytes, size) == (ssize_t)size ||
+	       problem_set(problem, "cannot hold it in memory: %s", strerror(errno));
+}
+
+void memory_file_close(struct memory_file *file)
+{
+	if (file->fd >= 0)
+		close(file->fd);
+	file->fd = -1;
 }

@@ -23,6 +23,8 @@ bool make_directories(const char *path, mode_t mode, struct problem *problem);
 
 /* `path` must outlive the file. "-" is standard output. */
 bool new_file_open(struct new_file *file, const char *path, struct problem *problem);
+/* Never writes through what is there, such as a symbolic link. */
+bool new_file_replace(struct new_file *file, const char *path, struct problem *problem);
 
 /* Puts the file in its place, on disk. One of these two must follow a successful open. */
 bool new_file_commit(struct new_file *file, struct problem *problem);
@@ -32,3 +34,16 @@ bool write_file(const char *path, const void *bytes, size_t size, struct problem
 
 /* Whether two paths lead to one existing file. */
 bool same_file(const char *a, const char *b);
+
+/* A file that exists only in memory, for readers that need a path. */
+struct memory_file {
+	int fd;
+	size_t size;
+	char path[32];
+};
+
+/* Close it either way. */
+bool memory_file_open(struct memory_file *file, struct problem *problem);
+bool memory_file_add(struct memory_file *file, const void *bytes, size_t size,
+                     struct problem *problem);
+void memory_file_close(struct memory_file *file);

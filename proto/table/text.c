@@ -185,6 +185,11 @@ int text_line(struct text *text, char **line, struct problem *problem)
 	}
 }
 
+const char *text_peek(const struct text *text)
+{
+	return text->buffer + text->start;
+}
+
 unsigned long text_line_number(const struct text *text)
 {
 	return text->line_number;

@@ -30,3 +30,5 @@ unsigned long text_line_number(const struct text *text);
 
 /* A small file whole, as UTF-8; what is not Unicode is taken as Windows-1252. Free the result. */
 char *text_read_all(const char *path, size_t size_max, struct problem *problem);
+/* The start of a file that has just been opened. */
+const char *text_peek(const struct text *text);

@@ -29,9 +29,3 @@ def view(desktop, clinic):
     for viewer in viewers:
         if viewer.process.returncode is None:
             viewer.close()
-
-
-def pytest_exception_interact(node):  # DEBUG
-    import subprocess
-
-    subprocess.run("import -window root /tmp/s/fail.png", shell=True)

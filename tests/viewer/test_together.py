@@ -3,7 +3,9 @@ import signal
 import numpy as np
 
 import tables
+import walks
 from desktop import colour_share
+from gateway import Gateway
 from harness import refusal, until
 
 BLUE, ORANGE, CORRIDOR = "56b4e9", "ffa020", "39424c"
@@ -104,3 +106,23 @@ def test_every_control_has_a_name_and_the_window_fits(clinic, view):
 
 def test_without_a_display_it_says_so():
     assert "display" in refusal(program="sensord-view", env={"GDK_BACKEND": "x11"})
+
+
+def test_a_link_is_made_and_a_new_walk_is_marked(clinic, view, folder, spawn):
+    gateway = Gateway(clinic, folder, spawn).start()
+    console = view()
+    console.click("Walker")
+    console.click("New Link")
+    token = console.find("https://").name.split("#")[1]
+    console.dialog()
+    console.key("Escape")
+    assert gateway.ask("/api/walk", token, walks.table(walks.walk(104)))[0] == 200
+    console.front().find("New walk")
+    console.key("alt+3")
+    console.find("104.0 /min")
+    assert colour_share(console.pixels("Stored exam"), "0072b2") > 0.001
+    console.key("alt+1")
+    until(lambda: not console.shows("New walk"))
+    console.click("Withdraw")
+    until(lambda: gateway.ask("/api/link", token)[0] != 200)
+    gateway.stop()

@@ -116,15 +116,12 @@ static void show_keys(void *data)
 		{ "<Alt>1...5", N_("Go to a page") },
 		{ "<Control>z", N_("Undo in the shape editor") },
 	};
-	GtkWidget *list = ui_padded(ui_column(8, NULL), 24);
+	GtkWidget *list = ui_column(8, NULL);
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		gtk_box_append(GTK_BOX(list),
 		               ui_field(_(keys[i][1]), gtk_shortcut_label_new(keys[i][0])));
-	gtk_window_present(g_object_new(GTK_TYPE_DIALOG, "transient-for", console.app->console,
-	                                "modal", true, "use-header-bar", true, "title",
-	                                _("Keyboard Shortcuts"), "default-width", 480, "child",
-	                                list, NULL));
+	ui_dialog(console.app, _("Keyboard Shortcuts"), list);
 }
 
 static void set_sound(GSimpleAction *action, GVariant *on, void *data)

@@ -20,3 +20,4 @@ Pb__Protocol *chooser_protocol(struct arena *arena);
 Pb__ExamKind chooser_kind(void);
 void chooser_enable(bool enabled);
 GtkWidget *spine_views_new(struct app *app);
+GtkWidget *links_new(struct app *app);

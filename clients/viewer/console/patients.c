@@ -1,3 +1,4 @@
+#include "clients/files/links.h"
 #include "clients/viewer/console/pages.h"
 #include "proto/common/array.h"
 
@@ -10,7 +11,7 @@ static const char *const sexes[] = { "", "female", "male", "other" };
 static struct {
 	struct app *app;
 	GtkWidget *search, *list, *heading, *name, *born, *reference, *sex, *level, *notes, *save,
-		*more;
+		*more, *links;
 	struct arena arena;
 	struct patient_list found;
 	/* Whose details the form holds; 0 for a new patient. */
@@ -30,6 +31,7 @@ static void fill_form(const struct patient_record *patient)
 	                     patient->id ? _("Save Changes") : _("Add Patient"));
 	ui_named(page.save, gtk_button_get_label(GTK_BUTTON(page.save)));
 	gtk_widget_set_visible(page.more, patient->id != 0);
+	gtk_widget_set_visible(page.links, patient->id != 0);
 	gtk_editable_set_text(GTK_EDITABLE(page.name), patient->id ? patient->name : "");
 	gtk_editable_set_text(GTK_EDITABLE(page.born), patient->born);
 	gtk_editable_set_text(GTK_EDITABLE(page.reference), patient->reference);
@@ -62,7 +64,7 @@ static void search(void *data)
 		                    arena_printf(&page.arena, "%s%s%s", patient->born,
 		                                 *patient->born && *patient->reference ? " · " : "",
 		                                 patient->reference),
-		                    NULL);
+		                    patient->has_new_walks ? _("New walk") : NULL);
 
 		if (patient->id == page.app->patient.id)
 			gtk_list_box_select_row(GTK_LIST_BOX(page.list), GTK_LIST_BOX_ROW(row));
@@ -129,7 +131,9 @@ static void erase(void *id)
 
 	request.command_case = PB__REQUEST__COMMAND_FORGET_PATIENT;
 	request.forget_patient = GPOINTER_TO_UINT(id);
-	if (app_wrote(page.app, patient_erase(page.app->store, request.forget_patient, &problem),
+	if (app_wrote(page.app,
+	              patient_erase(page.app->store, request.forget_patient, &problem) &&
+	                      links_publish(page.app->store, &problem),
 	              &problem) &&
 	    page.app->live.status)
 		app_request(page.app, &request, NULL, NULL);
@@ -170,13 +174,16 @@ static GtkWidget *form_new(void)
 	                   ui_button(_("History"), "app.history"), ui_growing(ui_row(0, NULL)),
 	                   ui_button(_("Erase…"), "app.erase-patient"), NULL);
 
+	page.links = ui_column(12, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL),
+	                       links_new(page.app), NULL);
+
 	GtkWidget *form = ui_column(
 		12, page.heading, ui_field(_("Name"), page.name),
 		ui_field(_("Date of birth"), page.born), ui_field(_("Reference"), page.reference),
 		ui_field(_("Sex"), page.sex), ui_field(_("Difficulty of exams"), page.level),
 		ui_label(_("Notes, which no report shows"), NULL),
 		g_object_new(GTK_TYPE_FRAME, "child", ui_named(page.notes, _("Notes")), NULL),
-		ui_row(8, page.save, page.more, NULL), NULL);
+		ui_row(8, page.save, page.more, NULL), page.links, NULL);
 
 	return ui_scrolled(g_object_new(ADW_TYPE_CLAMP, "maximum-size", 640, "child",
 	                                ui_padded(form, 18), NULL),

@@ -2,7 +2,7 @@
 #include "clients/draw/exam.h"
 #include "clients/viewer/history/history.h"
 
-#define PICTURE_EM 17.0
+#define PICTURE_EM 20.0
 
 static struct {
 	GtkWidget *days[2], *rows;

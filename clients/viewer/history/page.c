@@ -1,3 +1,4 @@
+#include "clients/store/walks.h"
 #include "clients/viewer/console/pages.h"
 #include "clients/viewer/history/history.h"
 
@@ -22,10 +23,21 @@ static void save_note(void *data)
 		app_toast(page.app, problem.text);
 }
 
+/* A walk stays marked as new for as long as it is on show. */
+static void mark_seen(void *data)
+{
+	struct problem unused;
+
+	if (page.shown && page.shown->is_new && page.app->store)
+		walk_mark_seen(page.app->store, page.shown->id, &unused);
+}
+
 static void show(const struct stored_exam *exam)
 {
 	const bool same = exam && exam->id == page.shown_id;
 
+	if (!same && gtk_widget_get_mapped(page.stack))
+		mark_seen(NULL);
 	page.shown = exam;
 	page.shown_id = exam ? exam->id : 0;
 	if (!same)
@@ -57,8 +69,9 @@ static GtkListBoxRow *add_row(const struct stored_exam *exam, bool starts_day)
 	                     exam->state == EXAM_STATE_DONE ? "" : " · ",
 	                     exam->state == EXAM_STATE_DONE ? "" : state_label(exam->state),
 	                     exam->setup->simulated ? _(" · simulated") : "");
-	GtkListBoxRow *row = GTK_LIST_BOX_ROW(
-		ui_list_add(page.list, exam_title(&page.arena, exam->setup), details, NULL));
+	GtkListBoxRow *row =
+		GTK_LIST_BOX_ROW(ui_list_add(page.list, exam_title(&page.arena, exam->setup),
+	                                     details, exam->is_new ? _("New") : NULL));
 
 	if (starts_day)
 		ui_list_heading(row, exam->day);
@@ -162,6 +175,7 @@ GtkWidget *history_page_new(struct app *app)
 	gtk_stack_add_child(GTK_STACK(page.stack), page.empty);
 	gtk_stack_add_child(GTK_STACK(page.stack), page.content);
 	g_signal_connect_swapped(page.stack, "map", G_CALLBACK(on_map), NULL);
+	g_signal_connect_swapped(page.stack, "unmap", G_CALLBACK(mark_seen), NULL);
 	app_listen(app, CHANGED_RECORDS, page.stack, on_records, NULL);
 	return ui_needs_records(app, page.stack, true);
 }

@@ -7,6 +7,8 @@
 #include "clients/viewer/history/job.h"
 #include "clients/viewer/screen.h"
 #include "daemon/core/exam/plan.h"
+#include "daemon/core/gait/gait.h"
+#include "daemon/core/gait/measures.h"
 
 #define FRAME_S 0.02
 #define ROOM_MM 620.0
@@ -29,7 +31,7 @@ struct film {
 
 static struct {
 	struct app *app;
-	GtkWidget *picture, *slider, *play, *controls, *busy_bar;
+	GtkWidget *picture, *slider, *play, *controls, *busy_bar, *k;
 	const struct stored_exam *exam;
 	/* The one that is being made, or is ready. */
 	struct film *film;
@@ -165,6 +167,16 @@ static void paint(void *data, struct canvas *canvas, struct rect area)
 
 	if (!player.exam)
 		return;
+	if (player.exam->result->gait) {
+		Pb__ExamResult *result = arena_copy(&canvas->arena, &player.exam->result->base);
+
+		for (size_t i = 0; i < result->gait->n_spectra; i++)
+			spectrum_set_curve(result->gait->spectra[i],
+			                   gtk_spin_button_get_value(GTK_SPIN_BUTTON(player.k)),
+			                   &canvas->arena);
+		draw_exam(canvas, area, player.exam->setup, result);
+		return;
+	}
 	if (!player.ready || t_s >= player.film->duration_s) {
 		draw_exam(canvas, area, player.exam->setup, player.exam->result);
 		return;
@@ -225,6 +237,7 @@ static void on_play(void *data)
 void playback_show(const struct stored_exam *exam)
 {
 	player.exam = exam;
+	gtk_widget_set_visible(gtk_widget_get_parent(player.k), exam && exam->result->gait);
 	gtk_widget_queue_draw(player.picture);
 	if (exam && player.film && player.film->exam_id == exam->id &&
 	    player.film->duration_s == exam->result->duration_s)
@@ -274,6 +287,10 @@ GtkWidget *playback_new(struct app *app, GtkWidget *busy_bar)
 	g_signal_connect_swapped(player.play, "clicked", G_CALLBACK(on_play), NULL);
 	g_signal_connect_swapped(player.slider, "value-changed", G_CALLBACK(ui_redraw),
 	                         player.picture);
+	player.k = ui_number(0.01, 0.99, 0.01, CURVE_K_DEFAULT);
+	g_signal_connect_swapped(player.k, "value-changed", G_CALLBACK(ui_redraw), player.picture);
 	stop();
-	return ui_column(4, player.picture, player.controls, NULL);
+	return ui_column(4, player.picture, player.controls,
+	                 ui_field(_("The curve's threshold k, as a share of the peak"), player.k),
+	                 NULL);
 }

@@ -104,19 +104,15 @@ static void done(struct job *job, bool ok)
 	g_free(saving);
 }
 
-static void on_response(GtkNativeDialog *dialog, int response, void *data)
+static void save_at(void *data, const char *path)
 {
 	struct saving *saving = data;
-	g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
-	                                ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog))
-	                                : NULL;
 
-	saving->path = file ? g_file_get_path(file) : NULL;
-	if (saving->path)
+	saving->path = g_strdup(path);
+	if (path)
 		job_start(&saving->job, view.app, view.busy_bar);
 	else
 		done(&saving->job, false);
-	g_object_unref(dialog);
 }
 
 static void ask_where(void *what)
@@ -137,20 +133,12 @@ static void ask_where(void *what)
 		                   .anonymous = g_variant_get_boolean(anonymous) };
 	g_strlcpy(saving->day, view.exam->day, sizeof(saving->day));
 
-	GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
-		_(kinds[saving->what].label), view.app->console,
-		saving->what == BIDS ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER
-				     : GTK_FILE_CHOOSER_ACTION_SAVE,
-		NULL, NULL);
 	g_autofree char *name =
 		g_strdup_printf("%s-patient-%lld-%s", saving->day, (long long)saving->patient_id,
 	                        kinds[saving->what].name);
 
-	if (saving->what != BIDS)
-		gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
-	g_signal_connect(dialog, "response", G_CALLBACK(on_response), saving);
-	gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), true);
-	gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+	ui_choose_file(view.app, _(kinds[saving->what].label), saving->what == BIDS ? "" : name,
+	               save_at, saving);
 }
 
 void saving_show(const struct stored_exam *exam)

@@ -12,9 +12,11 @@ unsigned flags_of_quality(unsigned quality)
 
 size_t flag_names(struct arena *arena, unsigned flags, char ***names)
 {
-	static char *const all[] = { "saturated",     "gap",      "unplugged", "unfinished",
-		                     "too_short",     "too_fast", "jerky",     "dimples_assumed",
-		                     "screen_assumed" };
+	static char *const all[] = {
+		"saturated",      "gap",        "unplugged", "unfinished",
+		"too_short",      "too_fast",   "jerky",     "dimples_assumed",
+		"screen_assumed", "no_walking", "few_steps", "vertical_guessed"
+	};
 	size_t count = 0;
 
 	*names = arena_array(arena, ARRAY_SIZE(all), sizeof(char *));

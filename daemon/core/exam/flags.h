@@ -13,6 +13,9 @@ enum trial_flag {
 	FLAG_JERKY = 1 << 6,
 	FLAG_DIMPLES_ASSUMED = 1 << 7,
 	FLAG_SCREEN_ASSUMED = 1 << 8,
+	FLAG_NO_WALKING = 1 << 9,
+	FLAG_FEW_STEPS = 1 << 10,
+	FLAG_VERTICAL_GUESSED = 1 << 11,
 };
 
 unsigned flags_of_quality(unsigned quality);
