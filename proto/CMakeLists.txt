@@ -26,7 +26,7 @@ add_custom_command(OUTPUT ${generated}/sensord.pb-c.c ${generated}/sensord.pb-c.
   DEPENDS ${generated}/sensord.proto)
 
 add_library(messages STATIC ${generated}/sensord.pb-c.c message/arena.c message/from_json.c
-  message/json_file.c message/to_json.c)
+  message/json_file.c message/quick.c message/to_json.c)
 target_link_libraries(messages PUBLIC common table PkgConfig::libprotobuf-c PkgConfig::jansson)
 
 add_library(ini_file STATIC common/ini_file.c)

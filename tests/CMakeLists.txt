@@ -65,3 +65,17 @@ sensord_python_tests(gateway)
 if(SENSORD_VIEWER)
   sensord_python_tests(viewer)
 endif()
+
+# Built on request, by ./run bench and ./run boot-test.
+function(sensord_tool name source)
+  add_executable(${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  target_compile_options(${name} PRIVATE -Wno-unused-parameter)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
+
+sensord_tool(bench.latency bench/latency.c service util)
+sensord_tool(bench.sample bench/sample.c service)
+if(SENSORD_FIRMWARE)
+  sensord_tool(usb_bridge slow/usb_bridge.c boards PkgConfig::cmocka usbredirparser)
+endif()

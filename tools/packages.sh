@@ -2,7 +2,7 @@
 # The Debian packages that each job needs.
 
 BUILD_PACKAGES=(
-	build-essential cmake ninja-build pkg-config protobuf-c-compiler
+	build-essential cmake ninja-build pkg-config protobuf-c-compiler scdoc
 	libcminpack-dev libinih-dev libjansson-dev libprotobuf-c-dev libserialport-dev
 	libcairo2-dev libglib2.0-dev libkissfft-dev libpango1.0-dev libsqlite3-dev fonts-noto-core
 	libarchive-dev libfreexl-dev libgnutls28-dev libmicrohttpd-dev libqrencode-dev
@@ -13,13 +13,19 @@ BUILD_PACKAGES=(
 TEST_PACKAGES=(
 	libcmocka-dev libelf-dev libsimavr-dev libumockdev-dev umockdev protobuf-compiler poppler-utils
 	python3-numpy python3-protobuf python3-pytest python3-pytest-timeout python3-zmq
-	chromium chromium-driver python3-selenium python3-xlwt zbar-tools
+	libfaketime systemd chromium chromium-driver python3-selenium python3-xlwt zbar-tools
 	at-spi2-core dbus fonts-cantarell openbox python3-pil python3-pyatspi xdotool xvfb
 )
 CI_PACKAGES=(
+	libusbredirparser-dev valgrind
 	clang-format clang-tidy eslint flake8 git mypy node-typescript
  openscad python3-pandas python3-scipy shellcheck
 )
+
+PACKAGE_PACKAGES=(dpkg-dev file)
+BENCH_PACKAGES=(mawk time valgrind)
+FUZZ_PACKAGES=(clang libclang-rt-14-dev)
+BOOT_PACKAGES=(debootstrap e2fsprogs libusbredirparser-dev qemu-system-x86)
 
 install_missing() {
 	local missing=() as_root=() package

@@ -14,6 +14,7 @@ char **ctl_parse(struct ctl *ctl, const struct option_spec *options, const struc
 		{ "json", NULL, "print JSON", .flag = &ctl->json },
 		{ "runtime-dir", "DIR", "the daemon's; " RUNTIME_DIR_DEFAULT,
 		  .text = &ctl->runtime_dir },
+		{ "remote", "FILE", "a key for a daemon in another room", .text = &ctl->remote },
 		{ "database", "FILE", DATABASE_DEFAULT, .text = &ctl->database },
 		{ 0 },
 	};
@@ -51,7 +52,7 @@ void ctl_usage_error(const struct ctl *ctl, const char *format, ...)
 struct sensord *ctl_client(struct ctl *ctl)
 {
 	if (!ctl->client)
-		ctl->client = client_open(ctl->runtime_dir, &ctl->problem);
+		ctl->client = client_open(ctl->runtime_dir, ctl->remote, &ctl->problem);
 	return ctl->client;
 }
 
@@ -66,7 +67,7 @@ struct store *ctl_store(struct ctl *ctl)
 struct store *ctl_store_if_any(struct ctl *ctl)
 {
 	/* The clinic's database says nothing about some other daemon's patients. */
-	return ctl->database || !ctl->runtime_dir ? ctl_store(ctl) : NULL;
+	return ctl->database || (!ctl->runtime_dir && !ctl->remote) ? ctl_store(ctl) : NULL;
 }
 
 int64_t ctl_id(const struct ctl *ctl, const char *text)

@@ -15,7 +15,7 @@ struct ctl {
 	char **argv;
 
 	bool json;
-	const char *runtime_dir, *database;
+	const char *runtime_dir, *remote, *database;
 	/* Printed if the command returns false. */
 	struct problem problem;
 	/* These are cleaned up after the command. */
@@ -36,7 +36,9 @@ struct command {
 /* Each list ends with an empty entry. */
 extern const struct command live_commands[], calibrate_commands[], motion_commands[],
 	exam_commands[], patient_commands[], record_commands[], document_commands[],
-	export_commands[], link_commands[];
+	export_commands[], link_commands[], admin_commands[];
+
+bool run_doctor(struct ctl *ctl);
 
 /* Returns the operands. Either list may be NULL. */
 char **ctl_parse(struct ctl *ctl, const struct option_spec *options,

@@ -18,6 +18,7 @@ static const struct {
 	{ "Records", record_commands },
 	{ "Shapes and protocols", document_commands },
 	{ "Reports and exports", export_commands },
+	{ "Administration", admin_commands },
 	{ "On files, without the daemon", motion_commands },
 };
 
@@ -48,7 +49,8 @@ static const char *take_word(struct ctl *ctl)
 	for (int i = 1; i < ctl->argc; i++) {
 		const char *word = ctl->argv[i];
 
-		if (strcmp(word, "--runtime-dir") == 0 || strcmp(word, "--database") == 0) {
+		if (strcmp(word, "--runtime-dir") == 0 || strcmp(word, "--database") == 0 ||
+		    strcmp(word, "--remote") == 0) {
 			i++;
 		} else if (word[0] != '-') {
 			memmove(ctl->argv + i, ctl->argv + i + 1,

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/epoll.h>
+#include <sys/param.h>
 #include <sys/timerfd.h>
 
 #include "clients/lib/internal.h"
@@ -116,6 +117,12 @@ static bool hear_daemon(struct sensord *client, int64_t time_ns)
 	const bool restarted =
 		client->instance_id && client->instance_id != client->message->instance_id;
 
+	/* The offset creeps up too, since two machines' clocks drift apart. */
+	if (client->keys.host[0] && client->instance_id != client->message->instance_id)
+		client->offset_ns = time_ns - client->message->time_ns;
+	else if (client->keys.host[0])
+		client->offset_ns = MIN(client->offset_ns + (time_ns - client->heard_ns) / 1000,
+		                        time_ns - client->message->time_ns);
 	client->heard_ns = time_ns;
 	client->instance_id = client->message->instance_id;
 	if (!restarted)
@@ -126,7 +133,7 @@ static bool hear_daemon(struct sensord *client, int64_t time_ns)
 
 static bool wanted(struct sensord *client, int64_t time_ns)
 {
-	const int64_t age_ns = time_ns - client->message->time_ns;
+	const int64_t age_ns = time_ns - client->offset_ns - client->message->time_ns;
 
 	/* What is rare is state, and no later event makes up for it. */
 	if (!client->keep_backlog && client->message->device != DEVICE_NONE) {
@@ -190,6 +197,17 @@ static void describe(struct sensord *client)
 	}
 }
 
+/* ZeroMQ gives up for good on a daemon that has refused its key, though the key may be allowed
+ * later. */
+static void knock_again(struct sensord *client, int64_t time_ns)
+{
+	if (!client->keys.host[0] || time_ns - client->knocked_ns < SILENT_NS)
+		return;
+	client->knocked_ns = time_ns;
+	zmq_disconnect(client->stream, client->stream_endpoint.url);
+	zmq_connect(client->stream, client->stream_endpoint.url);
+}
+
 static bool check_link(struct sensord *client, int64_t time_ns)
 {
 	const int64_t quiet_ns = time_ns - client->heard_ns;
@@ -208,9 +226,13 @@ static bool check_link(struct sensord *client, int64_t time_ns)
 
 	const int error = daemon_probe(client, &problem);
 
-	if (!error)
-		return quiet_ns > SILENT_NS && set_link(client, SENSORD_LINK_SILENT,
-		                                        "sensord is running, but sends nothing");
+	if (!error && quiet_ns <= SILENT_NS)
+		return false;
+	if (!error) {
+		knock_again(client, time_ns);
+		daemon_silent(client, "sends nothing", &problem);
+		return set_link(client, SENSORD_LINK_SILENT, problem.text);
+	}
 	client->heard_ns = time_ns;
 	return set_link(client, error == -EACCES ? SENSORD_LINK_FORBIDDEN : SENSORD_LINK_ABSENT,
 	                problem.text);

@@ -5,6 +5,7 @@
 
 #include "clients/lib/messages.h"
 #include "proto/common/endpoints.h"
+#include "proto/common/keys.h"
 
 enum {
 	SUBSCRIPTIONS_MAX = 16,
@@ -15,6 +16,10 @@ struct sensord {
 	void *zmq;
 	struct endpoint stream_endpoint, control_endpoint;
 	struct problem error;
+	/* Without a host for a daemon on this machine. */
+	struct key_file keys;
+	/* How far this machine's clock is ahead of the daemon's, and the quickest way here. */
+	int64_t offset_ns;
 
 	void *stream;
 	/* Over ZeroMQ's descriptor and a timer, which also stands in for a swallowed wake-up. */
@@ -26,7 +31,7 @@ struct sensord {
 	enum sensord_link link;
 	struct problem link_message;
 	uint64_t instance_id;
-	int64_t heard_ns, probed_ns;
+	int64_t heard_ns, probed_ns, knocked_ns;
 	uint64_t sequences[TOPIC_COUNT];
 
 	/* The message last received. It is `held` back while a link event goes first. */
@@ -46,6 +51,8 @@ struct sensord {
 /* ZeroMQ hides why it cannot connect, so ask the kernel. Returns 0, -ENOENT or -EACCES. */
 int daemon_probe(const struct sensord *client, struct problem *problem);
 
+/* Says why a daemon that may well be there has not been heard. */
+void daemon_silent(const struct sensord *client, const char *here, struct problem *problem);
 /* NULL on failure. */
 void *client_connect(struct sensord *client, int type, const struct endpoint *endpoint);
 

@@ -5,8 +5,8 @@
 #include "proto/common/endpoints.h"
 #include "proto/message/arena.h"
 
-/* As sensord_new(), with the reason in words. */
-struct sensord *client_open(const char *runtime_dir, struct problem *problem);
+/* As sensord_new(), or with a key file sensord_new_remote(), with the reason in words. */
+struct sensord *client_open(const char *runtime_dir, const char *key_file, struct problem *problem);
 
 /* Of the event last returned; NULL for a link event. */
 const Pb__Event *client_message(const struct sensord *client);

@@ -27,7 +27,7 @@ static int await_reply(struct sensord *client)
 		if (error)
 			return error;
 		if (late) {
-			problem_set(&client->error, "sensord is running, but does not answer");
+			daemon_silent(client, "does not answer", &client->error);
 			return -ETIMEDOUT;
 		}
 	}

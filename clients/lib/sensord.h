@@ -104,6 +104,8 @@ struct sensord_event {
  */
 struct sensord *sensord_new(const char *runtime_dir);
 
+/* For a daemon in another room, by a file from `sensorctl key viewer`. EINVAL if it is none. */
+struct sensord *sensord_new_remote(const char *key_file);
 /* Takes NULL too, and sets the pointer to NULL. */
 void sensord_free(struct sensord **client);
 

@@ -99,7 +99,7 @@ int main(int argc, char **argv)
 	recorder.all = settings.all;
 	recorder.max_bytes = settings.max_mb * 1e6;
 	recorder.max_age_s = settings.max_days * 86400;
-	recorder.client = ok ? client_open(settings.runtime_dir, &problem) : NULL;
+	recorder.client = ok ? client_open(settings.runtime_dir, NULL, &problem) : NULL;
 	recorder.store =
 		recorder.client ? store_open(settings.database, STORE_CREATE, &problem) : NULL;
 	ok = recorder.store && store_writable(recorder.store, &problem) &&

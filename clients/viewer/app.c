@@ -221,8 +221,8 @@ bool app_open(struct app *app, struct problem *problem)
 	app->listeners = g_array_new(false, false, sizeof(struct listening));
 	app->patient = PATIENT_RECORD_EMPTY;
 	app->daemon_patient_id = -1;
-	app->stream = client_open(app->runtime_dir, problem);
-	app->control = app->stream ? client_open(app->runtime_dir, problem) : NULL;
+	app->stream = client_open(app->runtime_dir, app->remote, problem);
+	app->control = app->stream ? client_open(app->runtime_dir, app->remote, problem) : NULL;
 	if (!app->control)
 		return false;
 	for (const char *const *topic = topics; *topic; topic++)

@@ -8,7 +8,7 @@
 
 struct app {
 	AdwApplication *gtk;
-	const char *runtime_dir, *database;
+	const char *runtime_dir, *remote, *database;
 	bool muted;
 
 	struct sensord *stream;

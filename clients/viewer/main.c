@@ -38,7 +38,7 @@ static void run(struct app *app, bool is_patients, int monitor)
 
 int main(int argc, char **argv)
 {
-	static struct app app = { .database = DATABASE_DEFAULT };
+	static struct app app;
 	bool is_patients = false, windowed = false;
 	double monitor = 0;
 	const struct option_spec options[] = {
@@ -50,6 +50,7 @@ int main(int argc, char **argv)
 		{ "mute", NULL, "play no sound cues", .flag = &app.muted },
 		{ "runtime-dir", "DIR", "the daemon's; " RUNTIME_DIR_DEFAULT,
 		  .text = &app.runtime_dir },
+		{ "remote", "FILE", "a key for a daemon in another room", .text = &app.remote },
 		{ "database", "FILE", DATABASE_DEFAULT, .text = &app.database },
 		{ 0 },
 	};
@@ -63,7 +64,11 @@ int main(int argc, char **argv)
 	                               { options } },
 	              argc, argv);
 	umask(0007);
-	app.database = is_patients ? NULL : app.database;
+	/* This machine's records are not those of a daemon in another room. */
+	app.database = is_patients                  ? NULL
+	               : app.database || app.remote ? app.database
+	                                            : DATABASE_DEFAULT;
+	problem_set(&app.store_problem, "%s", _("Patients and history are on the clinic's PC."));
 	g_set_prgname("sensord-view");
 	g_set_application_name("sensord");
 	setlocale(LC_ALL, "");

@@ -64,7 +64,7 @@ static void take_bytes(struct candidate *candidate, const uint8_t *bytes, size_t
 	struct wire_hello hello;
 
 	while (!wheel->chosen && wire_decode(&candidate->decoder, &bytes, &size, &frame))
-		if (wire_unpack_hello(&frame, &hello) && hello.kind == WIRE_KIND_WHEEL)
+		if (wire_unpack_hello(&frame, &hello) && hello.kind == wheel->device->kind)
 			adopt(candidate, &frame);
 	if (wheel->chosen)
 		device_feed(wheel->device, bytes, size, now_ns());

@@ -1,6 +1,7 @@
 /*
  * The wheel, through libserialport. Its USB bridge is generic, so the driver listens on each
  * likely port until a wheel says hello. It never writes, and lets go of a port that stays mute.
+ * A head sensor's frames can come this way too, but then it takes no commands.
  */
 #pragma once
 

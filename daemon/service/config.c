@@ -7,6 +7,7 @@
 #include "daemon/core/motion/motion.h"
 #include "daemon/core/neck/screen.h"
 #include "proto/common/endpoints.h"
+#include "proto/common/keys.h"
 
 _Static_assert(sizeof(((struct serial_choice *)0)->port) == INI_TEXT_SIZE, "read as text");
 
@@ -24,6 +25,9 @@ void config_init(struct config *config)
 		.wheel_ports = { .bridges = { { 0x1a86, 0x7523 }, { 0x0403, 0x6001 } },
 		                 .bridge_count = 2 },
 		.geometry = WHEEL_GEOMETRY_DEFAULT,
+		.network_key = SERVER_KEY_DEFAULT,
+		.network_viewers = KEY_LIST_DEFAULT,
+		.network_port = NETWORK_PORT_DEFAULT,
 		.speed = 1,
 		.seed = 1,
 		.patient = PATIENT_DEFAULT,
@@ -91,6 +95,7 @@ bool config_read(struct config *config, const char *path, struct problem *proble
 		{ "daemon", { "runtime_dir" }, ini_parse_text, config->runtime_dir },
 		{ "daemon", { "state_dir" }, ini_parse_text, config->state_dir },
 		{ "daemon", CHOICE("method", method, METHOD_NAMES) },
+		{ "head", { "port" }, ini_parse_text, config->head_ports.port },
 		{ "head", { "usb_id" }, parse_id, &config->head_id },
 		{ "head", { "gyro_range_dps" }, parse_range, &config->gyro_range_dps },
 		{ "head", CHOICE("magnetometer", use_mag, "calibrated|always|never") },
@@ -108,6 +113,10 @@ bool config_read(struct config *config, const char *path, struct problem *proble
 		{ "wheel", NUMBER("tread_radius_mm", geometry.tread_radius_mm, 0, 150) },
 		{ "wheel", NUMBER("imu_behind_mm", geometry.imu_behind_mm, -300, 300) },
 		{ "wheel", NUMBER("imu_above_mm", geometry.imu_above_mm, -300, 300) },
+		{ "network", { "listen" }, ini_parse_text, config->network_listen },
+		{ "network", NUMBER("port", network_port, 1, 65534) },
+		{ "network", { "key" }, ini_parse_text, config->network_key },
+		{ "network", { "viewers" }, ini_parse_text, config->network_viewers },
 		{ "simulation", NUMBER("speed", speed, 0.1, 10000) },
 		{ "simulation", NUMBER("seed", seed, 0, UINT32_MAX) },
 		{ "simulation", NUMBER("rotation_deg", patient.rotation_deg, 10, 100) },

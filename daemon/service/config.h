@@ -34,8 +34,11 @@ struct config {
 	struct vec3 laser_mm;
 	double distance_mm;
 
-	struct serial_choice wheel_ports;
+	struct serial_choice head_ports, wheel_ports;
 	struct wheel_geometry geometry;
+	char network_listen[INI_TEXT_SIZE], network_key[INI_TEXT_SIZE],
+		network_viewers[INI_TEXT_SIZE];
+	double network_port;
 
 	double speed, seed;
 	struct patient patient;

@@ -1,5 +1,7 @@
 #include "daemon/service/control.h"
 
+#include <string.h>
+
 /* The peer's identity, and what a REQ socket or a proxy puts before the request. */
 enum {
 	ENVELOPE_MAX = 4
@@ -13,6 +15,17 @@ void call_fail(struct call *call, Pb__ErrorCode code, const char *message)
 	call->reply.error = ARENA_NEW(&call->arena, error);
 	call->reply.error->code = code;
 	call->reply.error->message = arena_text(&call->arena, message);
+}
+
+static bool may_from_afar(const char *user, Pb__Request__CommandCase command)
+{
+	if (command == PB__REQUEST__COMMAND_GET_STATUS ||
+	    command == PB__REQUEST__COMMAND_GET_STATE || command == PB__REQUEST__COMMAND_RECALL)
+		return true;
+	return user && strcmp(user, USER_CONTROLS) == 0 &&
+	       command != PB__REQUEST__COMMAND_REPORT_RECORDER &&
+	       command != PB__REQUEST__COMMAND_FORGET_PATIENT &&
+	       command != PB__REQUEST__COMMAND_ENTER_BOOTLOADER;
 }
 
 static void handle(struct control *control, zmq_msg_t *body, struct call *call)
@@ -30,7 +43,12 @@ static void handle(struct control *control, zmq_msg_t *body, struct call *call)
 		return;
 	}
 	call->reply.id = call->request->id;
-	control->answer(control->data, call);
+	if (!control->is_remote ||
+	    may_from_afar(zmq_msg_gets(body, "User-Id"), call->request->command_case))
+		control->answer(control->data, call);
+	else
+		call_fail(call, ERROR_CODE_REFUSED,
+		          "this viewer may only watch, or that is only done at the clinic's PC");
 }
 
 /* Returns the number of frames. Those past the array's end are dropped. */
@@ -89,7 +107,8 @@ static void on_request(void *data)
 bool control_open(struct control *control, sd_event *loop, void *context,
                   const struct endpoint *endpoint, struct problem *problem)
 {
-	control->socket = (struct socket){ .readable = on_request, .data = control };
+	control->socket.readable = on_request;
+	control->socket.data = control;
 	return socket_open(&control->socket, loop, context, ZMQ_ROUTER, &limits, endpoint, problem);
 }
 

@@ -410,12 +410,17 @@ void examiner_check(struct examiner *examiner, int64_t time_ns)
 	publish(examiner, DETAIL_RESULT);
 }
 
-void examiner_close(struct examiner *examiner)
+void examiner_stop(struct examiner *examiner)
 {
 	struct problem unused;
 
 	if (!exam_is_over(examiner->exam.state))
 		act(examiner, ACT_INTERRUPT, 0, &unused);
+	examiner->start = NULL;
+}
+
+void examiner_close(struct examiner *examiner)
+{
 	drop_exam(examiner);
 	arena_clear(&examiner->protocol_arena);
 }

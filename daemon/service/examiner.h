@@ -36,6 +36,7 @@ struct examiner {
 };
 
 /* An exam that is under way ends as interrupted. */
+void examiner_stop(struct examiner *examiner);
 void examiner_close(struct examiner *examiner);
 bool examiner_busy(const struct examiner *examiner);
 

@@ -9,12 +9,16 @@
 #include "build.h"
 #include "daemon/service/service.h"
 #include "proto/common/log.h"
+#include "proto/common/now.h"
+
+#define WIND_DOWN_NS (2 * NS_PER_S)
 
 struct arguments {
 	const char *config_path, *runtime_dir, *state_dir;
 	bool check;
 	int method;
 	double speed;
+	struct service *service;
 };
 
 static void parse(int argc, char **argv, struct arguments *arguments, struct sources *sources)
@@ -62,30 +66,61 @@ static bool configure(struct config *config, const struct arguments *arguments,
 		config->method = arguments->method;
 	if (arguments->speed > 0)
 		config->speed = arguments->speed;
-	return true;
+	return remote_check(config, problem);
 }
 
-static bool run(struct service *service, struct problem *problem)
+static int on_reload(sd_event_source *source, const struct signalfd_siginfo *signal, void *data)
 {
-	int error = sd_event_add_signal(service->loop, NULL, SIGTERM, NULL, NULL);
+	const struct arguments *arguments = data;
+	struct problem problem;
+	struct config config;
+
+	(void)source;
+	(void)signal;
+	sd_notify(false, "RELOADING=1");
+	if (configure(&config, arguments, &problem) &&
+	    service_reload(arguments->service, &config, &problem))
+		log_line(LOG_INFO, "service", "read the configuration again");
+	else
+		log_line(LOG_ERR, "service", "cannot reload: %s", problem.text);
+	sd_notify(false, "READY=1");
+	return 0;
+}
+
+static int on_stop(sd_event_source *source, const struct signalfd_siginfo *signal, void *stopping)
+{
+	(void)source;
+	(void)signal;
+	*(bool *)stopping = true;
+	return 0;
+}
+
+static bool run(struct service *service, struct arguments *arguments, struct problem *problem)
+{
+	bool stopping = false;
+	int error = sd_event_add_signal(service->loop, NULL, SIGTERM, on_stop, &stopping);
 
 	if (error >= 0)
-		error = sd_event_add_signal(service->loop, NULL, SIGINT, NULL, NULL);
-	if (error >= 0) {
-		log_line(LOG_INFO, "service", "version " SENSORD_VERSION " is ready on %s",
-		         service->runtime.stream.url);
-		sd_notify(false, "READY=1");
-		sd_event_set_watchdog(service->loop, true);
-		error = sd_event_loop(service->loop);
-		sd_notify(false, "STOPPING=1");
-	}
+		error = sd_event_add_signal(service->loop, NULL, SIGINT, on_stop, &stopping);
+	if (error >= 0)
+		error = sd_event_add_signal(service->loop, NULL, SIGHUP, on_reload, arguments);
+	log_line(LOG_INFO, "service", "version " SENSORD_VERSION " is ready on %s",
+	         service->runtime.stream.url);
+	sd_notify(false, "READY=1");
+	sd_event_set_watchdog(service->loop, true);
+	while (error >= 0 && !stopping)
+		error = sd_event_run(service->loop, UINT64_MAX);
+	sd_notify(false, "STOPPING=1");
+	for (const int64_t end_ns = now_ns() + WIND_DOWN_NS;
+	     error >= 0 && service_wind_down(service) && now_ns() < end_ns;)
+		error = sd_event_run(service->loop, UINT64_MAX);
 	return error >= 0 || problem_set(problem, "the event loop failed: %s", strerror(-error));
 }
 
 int main(int argc, char **argv)
 {
 	static struct service service;
-	struct arguments arguments = { .method = -1 };
+	struct arguments arguments = { .method = -1, .service = &service };
 	struct problem problem;
 	sigset_t signals;
 
@@ -95,6 +130,7 @@ int main(int argc, char **argv)
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGTERM);
 	sigaddset(&signals, SIGINT);
+	sigaddset(&signals, SIGHUP);
 	sigprocmask(SIG_BLOCK, &signals, NULL);
 	signal(SIGPIPE, SIG_IGN);
 
@@ -107,7 +143,7 @@ int main(int argc, char **argv)
 		                  arguments.state_dir ? arguments.state_dir
 		                                      : service.config.state_dir,
 		                  &problem) &&
-		     run(&service, &problem);
+		     run(&service, &arguments, &problem);
 		service_close(&service);
 	}
 	if (!ok)

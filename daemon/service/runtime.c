@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/file.h>
+#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include "proto/common/files.h"
@@ -37,8 +38,11 @@ void runtime_release(struct runtime *runtime)
 {
 	if (runtime->lock_fd < 0)
 		return;
-	unlink(runtime->stream.path);
-	unlink(runtime->control.path);
+	/* systemd keeps its own sockets, for the next start. */
+	if (sd_listen_fds(false) <= 0) {
+		unlink(runtime->stream.path);
+		unlink(runtime->control.path);
+	}
 	close(runtime->lock_fd);
 	runtime->lock_fd = -1;
 }

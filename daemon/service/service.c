@@ -1,5 +1,7 @@
 #include "daemon/service/service.h"
 
+#include <string.h>
+
 #include "daemon/devices/timer.h"
 #include "daemon/service/listeners.h"
 #include "daemon/service/requests.h"
@@ -101,6 +103,12 @@ static bool open_parts(struct service *service, const char *state_dir)
 	       timer_new(service->loop, &service->status_timer, on_status_due, service) >= 0;
 }
 
+static bool open_remote(struct service *service, struct problem *problem)
+{
+	return remote_open(&service->remote, &service->config, service->loop, service->zmq,
+	                   &service->stream, &service->control, problem);
+}
+
 static bool open_sockets(struct service *service, struct problem *problem)
 {
 	service->stream.subscribed = on_subscribed;
@@ -112,7 +120,8 @@ static bool open_sockets(struct service *service, struct problem *problem)
 		                             .answer = service_answer,
 		                             .data = service };
 	return control_open(&service->control, service->loop, service->zmq,
-	                    &service->runtime.control, problem);
+	                    &service->runtime.control, problem) &&
+	       open_remote(service, problem);
 }
 
 bool service_open(struct service *service, const char *runtime_dir, const char *state_dir,
@@ -136,6 +145,36 @@ bool service_open(struct service *service, const char *runtime_dir, const char *
 	return true;
 }
 
+bool service_reload(struct service *service, const struct config *config, struct problem *problem)
+{
+	struct config *own = &service->config;
+
+	memcpy(own->buttons, config->buttons, sizeof(own->buttons));
+	memcpy(own->network_listen, config->network_listen, sizeof(own->network_listen));
+	memcpy(own->network_key, config->network_key, sizeof(own->network_key));
+	memcpy(own->network_viewers, config->network_viewers, sizeof(own->network_viewers));
+	own->network_port = config->network_port;
+	if (own->gyro_range_dps != config->gyro_range_dps)
+		service->head.gyro_range_dps = own->gyro_range_dps = config->gyro_range_dps;
+	remote_close(&service->remote);
+	return open_remote(service, problem);
+}
+
+bool service_wind_down(struct service *service)
+{
+	struct arena arena = { 0 };
+	const Pb__Recorder *recorder = archive_recorder(&service->archive, &arena);
+
+	examiner_stop(&service->examiner);
+
+	const bool owed =
+		recorder->state != RECORDER_STATE_ABSENT &&
+		recorder->exam_sequence < service->stream.histories[TOPIC_EXAM].last_sequence;
+
+	arena_clear(&arena);
+	return owed;
+}
+
 void service_close(struct service *service)
 {
 	examiner_close(&service->examiner);
@@ -148,6 +187,7 @@ void service_close(struct service *service)
 	}
 	wheel_channel_close(&service->wheel);
 	shelf_close(&service->shelf);
+	remote_close(&service->remote);
 	control_close(&service->control);
 	stream_close(&service->stream);
 	if (service->zmq)

@@ -3,8 +3,17 @@
 #include <string.h>
 #include <sys/epoll.h>
 #include <sys/stat.h>
+#include <systemd/sd-daemon.h>
+#include <unistd.h>
 
 #include "proto/common/files.h"
+#include "proto/common/keys.h"
+#include "proto/common/network.h"
+
+enum {
+	HANDSHAKE_MS = 5000,
+	BIND_TRIES = 500
+};
 
 static bool has_input(const struct socket *socket)
 {
@@ -53,6 +62,39 @@ static bool configure(struct socket *socket, const struct socket_limits *limits)
 	               0;
 }
 
+static bool set(const struct socket *socket, int option, int value)
+{
+	return zmq_setsockopt(socket->zmq, option, &value, sizeof(value)) == 0;
+}
+
+static bool bind_path(const struct socket *socket, const struct endpoint *endpoint)
+{
+	for (int fd = SD_LISTEN_FDS_START; fd < SD_LISTEN_FDS_START + sd_listen_fds(false); fd++)
+		if (sd_is_socket_unix(fd, SOCK_STREAM, true, endpoint->path, 0) > 0)
+			return set(socket, ZMQ_USE_FD, socket_inherit(fd)) &&
+			       zmq_bind(socket->zmq, endpoint->url) == 0;
+	return zmq_bind(socket->zmq, endpoint->url) == 0 &&
+	       chmod(endpoint->path, PRIVATE_FILE_MODE) == 0;
+}
+
+static bool bind_address(struct socket *socket, const struct endpoint *endpoint)
+{
+	if (socket->secret &&
+	    (!set(socket, ZMQ_CURVE_SERVER, true) ||
+	     zmq_setsockopt(socket->zmq, ZMQ_CURVE_SECRETKEY, socket->secret, KEY_BYTES) < 0))
+		return false;
+	socket->secret = NULL;
+	if (!set(socket, ZMQ_IPV6, strchr(endpoint->url, '[') != NULL) ||
+	    !set(socket, ZMQ_TCP_KEEPALIVE, true) ||
+	    !set(socket, ZMQ_HANDSHAKE_IVL, HANDSHAKE_MS) || !set(socket, ZMQ_LINGER, 0))
+		return false;
+	/* On a reload, ZeroMQ's thread takes a moment to let go of the address. */
+	for (int tries = 0; zmq_bind(socket->zmq, endpoint->url) < 0; tries++)
+		if (errno != EADDRINUSE || tries == BIND_TRIES || usleep(1000) < 0)
+			return false;
+	return true;
+}
+
 bool socket_open(struct socket *socket, sd_event *loop, void *context, int type,
                  const struct socket_limits *limits, const struct endpoint *endpoint,
                  struct problem *problem)
@@ -62,15 +104,15 @@ bool socket_open(struct socket *socket, sd_event *loop, void *context, int type,
 
 	socket->zmq = zmq_socket(context, type);
 	if (!socket->zmq || !configure(socket, limits) ||
-	    zmq_bind(socket->zmq, endpoint->url) < 0 ||
-	    chmod(endpoint->path, PRIVATE_FILE_MODE) < 0 ||
+	    !(endpoint->path[0] ? bind_path(socket, endpoint) : bind_address(socket, endpoint)) ||
 	    zmq_getsockopt(socket->zmq, ZMQ_FD, &fd, &size) < 0)
-		return problem_set(problem, "cannot listen on %s: %s", endpoint->path,
+		return problem_set(problem, "cannot listen on %s: %s",
+		                   endpoint->path[0] ? endpoint->path : endpoint->url,
 		                   zmq_strerror(errno));
 	if (sd_event_add_io(loop, &socket->io, fd, EPOLLIN, on_signalled, socket) < 0 ||
 	    sd_event_add_defer(loop, &socket->again, on_turn, socket) < 0 ||
 	    sd_event_source_set_prepare(socket->io, before_waiting) < 0)
-		return problem_set(problem, "cannot wait for %s", endpoint->path);
+		return problem_set(problem, "cannot wait for %s", endpoint->url);
 	return true;
 }
 

@@ -13,6 +13,8 @@ struct socket {
 	/* Takes one message. It is called again, in turn with all else, while there are more. */
 	void (*readable)(void *data);
 	void *data;
+	/* For a CURVE server, until it is open; else NULL. */
+	const uint8_t *secret;
 };
 
 struct socket_limits {
@@ -22,7 +24,8 @@ struct socket_limits {
 	int64_t frame_bytes;
 };
 
-/* Set `readable` and `data` first. */
+/* Set the last three fields first. For a path, it takes the socket that systemd has passed, if any.
+ */
 bool socket_open(struct socket *socket, sd_event *loop, void *context, int type,
                  const struct socket_limits *limits, const struct endpoint *endpoint,
                  struct problem *problem);

@@ -26,9 +26,13 @@ bool sources_open(struct sources *sources, sd_event *loop, const struct config *
 		                       unless_replayed(sources, sources->wheel));
 		ok = sources->simulation != NULL;
 	} else if (!sources->replay) {
-		sources->usb = head_usb_new(loop, sources->head, config->head_id);
+		if (config->head_ports.port[0])
+			sources->head_serial =
+				wheel_serial_new(loop, sources->head, &config->head_ports);
+		else
+			sources->usb = head_usb_new(loop, sources->head, config->head_id);
 		sources->serial = wheel_serial_new(loop, sources->wheel, &config->wheel_ports);
-		ok = sources->usb && sources->serial;
+		ok = (sources->usb || sources->head_serial) && sources->serial;
 	}
 	return ok || problem_set(problem, "out of memory");
 }
@@ -37,15 +41,19 @@ void sources_close(struct sources *sources)
 {
 	head_usb_free(&sources->usb);
 	wheel_serial_free(&sources->serial);
+	wheel_serial_free(&sources->head_serial);
 	simulation_free(&sources->simulation);
 	replay_free(&sources->replay);
 }
 
 void sources_check(struct sources *sources, int64_t time_ns)
 {
-	if (!sources->usb)
+	if (!sources->serial)
 		return;
-	head_usb_check(sources->usb);
+	if (sources->usb)
+		head_usb_check(sources->usb);
+	else
+		wheel_serial_check(sources->head_serial);
 	wheel_serial_check(sources->serial);
 	device_check(sources->head, time_ns);
 	device_check(sources->wheel, time_ns);

@@ -16,7 +16,7 @@ struct sources {
 	void *cue_data;
 
 	struct head_usb *usb;
-	struct wheel_serial *serial;
+	struct wheel_serial *serial, *head_serial;
 	struct simulation *simulation;
 	struct replay *replay;
 };

@@ -4,6 +4,7 @@
 #include <sys/random.h>
 
 #include "proto/common/now.h"
+#include "proto/message/quick.h"
 
 /* A subscriber may fall a second behind on all topics together; then it alone loses events. */
 static const struct socket_limits limits = { 1000, 64, 1024 };
@@ -18,29 +19,57 @@ static const Pb__Event__PayloadCase payloads[TOPIC_COUNT] = {
 	[TOPIC_EXAM] = PB__EVENT__PAYLOAD_EXAM,
 };
 
-static void on_subscription(void *data)
+static void take_subscription(struct stream *stream, const struct socket *socket)
 {
-	struct stream *stream = data;
 	const char *status = topic_names[TOPIC_STATUS];
 	char message[32] = "";
-	const int size = zmq_recv(stream->socket.zmq, message, sizeof(message) - 1, ZMQ_DONTWAIT);
+	const int size = zmq_recv(socket->zmq, message, sizeof(message) - 1, ZMQ_DONTWAIT);
 
 	if (size > 0 && message[0] == 1)
 		stream->subscribed(stream->data, strstr(status, message + 1) == status);
 }
 
+static void on_local(void *stream)
+{
+	take_subscription(stream, &((struct stream *)stream)->socket);
+}
+
+static void on_remote(void *stream)
+{
+	take_subscription(stream, &((struct stream *)stream)->remote);
+}
+
+static bool open_one(struct stream *stream, struct socket *socket, sd_event *loop, void *context,
+                     const struct endpoint *endpoint, struct problem *problem)
+{
+	socket->readable = socket == &stream->remote ? on_remote : on_local;
+	socket->data = stream;
+	return socket_open(socket, loop, context, ZMQ_XPUB, &limits, endpoint, problem) &&
+	       zmq_setsockopt(socket->zmq, ZMQ_XPUB_VERBOSE, &(int){ 1 }, sizeof(int)) == 0;
+}
+
 bool stream_open(struct stream *stream, sd_event *loop, void *context,
                  const struct endpoint *endpoint, struct problem *problem)
 {
-	const int yes = 1;
-
 	if (getrandom(&stream->instance_id, sizeof(stream->instance_id), GRND_NONBLOCK) < 0)
 		stream->instance_id = (uint64_t)clock_read_ns(CLOCK_REALTIME);
-	stream->socket = (struct socket){ .readable = on_subscription, .data = stream };
-	if (!socket_open(&stream->socket, loop, context, ZMQ_XPUB, &limits, endpoint, problem))
-		return false;
-	zmq_setsockopt(stream->socket.zmq, ZMQ_XPUB_VERBOSE, &yes, sizeof(yes));
-	return true;
+	return open_one(stream, &stream->socket, loop, context, endpoint, problem);
+}
+
+bool stream_open_remote(struct stream *stream, sd_event *loop, void *context,
+                        const struct endpoint *endpoint, struct problem *problem)
+{
+	return open_one(stream, &stream->remote, loop, context, endpoint, problem);
+}
+
+static void send_on(const struct socket *socket, enum topic topic, const uint8_t *bytes,
+                    size_t size)
+{
+	if (!socket->zmq)
+		return;
+	zmq_send_const(socket->zmq, topic_names[topic], strlen(topic_names[topic]),
+	               ZMQ_SNDMORE | ZMQ_DONTWAIT);
+	zmq_send(socket->zmq, bytes, size, ZMQ_DONTWAIT);
 }
 
 void stream_close(struct stream *stream)
@@ -74,13 +103,17 @@ void stream_publish(struct stream *stream, enum topic topic, const struct stamp 
 	/* Every payload is a pointer in the same union. */
 	event.spot = payload;
 
-	const size_t size = pb__event__get_packed_size(&event);
+	uint8_t quick[QUICK_EVENT_MAX];
+	const size_t quick_size = quick_pack(&event, quick),
+		     size = quick_size ? quick_size : pb__event__get_packed_size(&event);
 	uint8_t *bytes = history_add(history, size, stamp->time_ns);
 
-	pb__event__pack(&event, bytes);
-	zmq_send_const(stream->socket.zmq, topic_names[topic], strlen(topic_names[topic]),
-	               ZMQ_SNDMORE | ZMQ_DONTWAIT);
-	zmq_send(stream->socket.zmq, bytes, size, ZMQ_DONTWAIT);
+	if (quick_size)
+		memcpy(bytes, quick, size);
+	else
+		pb__event__pack(&event, bytes);
+	send_on(&stream->socket, topic, bytes, size);
+	send_on(&stream->remote, topic, bytes, size);
 }
 
 Pb__Event *stream_latest(const struct stream *stream, enum topic topic, struct arena *arena)

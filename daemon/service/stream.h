@@ -15,7 +15,7 @@ struct stamp {
 
 /* Starts zeroed. */
 struct stream {
-	struct socket socket;
+	struct socket socket, remote;
 	uint64_t instance_id;
 	/* Every event carries it. */
 	uint32_t patient_id;
@@ -27,6 +27,8 @@ struct stream {
 /* Set `subscribed` and `data` first. */
 bool stream_open(struct stream *stream, sd_event *loop, void *context,
                  const struct endpoint *endpoint, struct problem *problem);
+bool stream_open_remote(struct stream *stream, sd_event *loop, void *context,
+                        const struct endpoint *endpoint, struct problem *problem);
 void stream_close(struct stream *stream);
 
 struct stamp stamp_at(int64_t time_ns);

@@ -38,3 +38,12 @@ bool endpoint_init(struct endpoint *endpoint, const char *runtime_dir, const cha
 	snprintf(endpoint->url, sizeof(endpoint->url), "ipc://%s", endpoint->path);
 	return true;
 }
+
+void endpoint_init_tcp(struct endpoint *endpoint, const char *host, int port)
+{
+	const bool needs_brackets = strchr(host, ':') && *host != '[';
+
+	endpoint->path[0] = '\0';
+	snprintf(endpoint->url, sizeof(endpoint->url),
+	         needs_brackets ? "tcp://[%s]:%d" : "tcp://%s:%d", host, port);
+}

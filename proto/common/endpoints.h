@@ -27,10 +27,12 @@ extern const char *const topic_names[TOPIC_COUNT];
 enum topic topic_find(const char *name);
 
 struct endpoint {
+	/* Empty for TCP. */
 	char path[108];
-	char url[108 + sizeof("ipc://")];
+	char url[280];
 };
 
 /* Fails if the path is too long for a Unix socket. */
 bool endpoint_init(struct endpoint *endpoint, const char *runtime_dir, const char *name,
                    struct problem *problem);
+void endpoint_init_tcp(struct endpoint *endpoint, const char *host, int port);

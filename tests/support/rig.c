@@ -12,7 +12,7 @@ int rig_setup(void **state)
 
 	rig->testbed = umockdev_testbed_new();
 	rig->dir = umockdev_testbed_get_root_dir(rig->testbed);
-	rig->client = client_open(rig->dir, &problem);
+	rig->client = client_open(rig->dir, NULL, &problem);
 	sensord_keep_backlog(rig->client, true);
 	*state = rig;
 	return 0;

@@ -119,7 +119,8 @@ static void update(void *data)
 	                       status && (status->head->simulated || status->wheel->simulated));
 	if (!status) {
 		advise(FAULT,
-		       live->link == SENSORD_LINK_FORBIDDEN
+		       live->link == SENSORD_LINK_FORBIDDEN ||
+		                       (bar.app->remote && live->link == SENSORD_LINK_SILENT)
 		               ? live->link_message.text
 		               : _("The measuring service is away. This window goes on by itself "
 		                   "when it is back; if it stays away, run sensorctl doctor."));
