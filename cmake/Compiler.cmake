@@ -11,8 +11,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 set(SENSORD_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wformat=2 -Wvla -Wundef
-  -Wstrict-prototypes -Wmissing-prototypes -Wno-format-truncation
-  -Wno-missing-field-initializers)
+  -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  list(APPEND SENSORD_WARNINGS -Wno-format-truncation)
+endif()
 if(SENSORD_WERROR)
   list(APPEND SENSORD_WARNINGS -Werror)
 endif()

@@ -60,6 +60,10 @@ if(SENSORD_FIRMWARE)
   sensord_c_test(firmware/chain.c LABEL firmware LINK boards rig WRAPPER ${UMOCKDEV_WRAPPER})
 endif()
 
+add_library(wall_clock MODULE support/wall_clock.c)
+set_target_properties(wall_clock PROPERTIES C_VISIBILITY_PRESET default
+  LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
 sensord_python_tests(e2e)
 sensord_python_tests(gateway)
 if(SENSORD_VIEWER)

@@ -13,13 +13,12 @@ BUILD_PACKAGES=(
 TEST_PACKAGES=(
 	libcmocka-dev libelf-dev libsimavr-dev libumockdev-dev umockdev protobuf-compiler poppler-utils
 	python3-numpy python3-protobuf python3-pytest python3-pytest-timeout python3-zmq
-	libfaketime systemd chromium chromium-driver python3-selenium python3-xlwt zbar-tools
+	systemd chromium chromium-driver python3-selenium python3-xlwt zbar-tools
 	at-spi2-core dbus fonts-cantarell openbox python3-pil python3-pyatspi xdotool xvfb
 )
 CI_PACKAGES=(
-	libusbredirparser-dev valgrind
-	clang-format clang-tidy eslint flake8 git mypy node-typescript
- openscad python3-pandas python3-scipy shellcheck
+	clang-format clang-tidy eslint flake8 git libusbredirparser-dev mypy node-typescript
+	openscad python3-pandas python3-scipy shellcheck valgrind
 )
 
 PACKAGE_PACKAGES=(dpkg-dev file)

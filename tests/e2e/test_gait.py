@@ -1,6 +1,7 @@
 import gzip
 import io
 import json
+import random
 import subprocess
 import zipfile
 
@@ -9,7 +10,7 @@ import pytest
 import xlwt
 from pytest import approx
 
-from harness import ctl, ctl_json, refusal
+from harness import command, ctl, ctl_json, refusal
 from walks import G, table, walk
 
 PHYPHOX = '"Time (s)","Acceleration x (m/s^2)","Acceleration y (m/s^2)","Acceleration z (m/s^2)"'
@@ -226,3 +227,16 @@ def test_an_imported_walk_is_in_reports_and_exports(clinic, save, folder):
         clinic.ctl("report", kind, patient, folder / "walk.pdf")
         text = subprocess.check_output(["pdftotext", folder / "walk.pdf", "-"], text=True)
         assert "Cadence" in text and "coliosis" not in text
+
+
+def test_a_damaged_workbook_is_refused_and_crashes_nothing(folder):
+    rng, whole, outcomes = random.Random(7), workbook(), set()
+    for _ in range(120):
+        damaged = bytearray(whole)
+        for _ in range(12):
+            damaged[rng.randrange(8, 2200)] = rng.randrange(256)
+        (folder / "walk.xls").write_bytes(damaged)
+        done = subprocess.run(command("sensorctl", "gait", folder / "walk.xls"), capture_output=True)
+        assert len(done.stderr.splitlines()) == done.returncode, done.stderr
+        outcomes.add(b"workbook is damaged" in done.stderr)
+    assert outcomes == {True, False}

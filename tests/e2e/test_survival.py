@@ -1,6 +1,5 @@
 """Programs are killed and stopped at seeded moments, which are counted in samples or requests."""
 
-import glob
 import itertools
 import json
 import os
@@ -15,7 +14,7 @@ import zmq
 import sensord_pb2 as pb
 import walks
 from gateway import Gateway
-from harness import SANITIZED, command, events, until
+from harness import BUILD, SANITIZED, command, events, until
 
 
 def let_pass(daemon, samples):
@@ -87,23 +86,18 @@ def test_no_confirmed_upload_is_lost(clinic, folder, spawn):
     assert confirmed and confirmed <= set(stored) and len(stored) == len(set(stored))
 
 
-@pytest.mark.skipif(SANITIZED, reason="libfaketime and ASan both want to be loaded first")
+@pytest.mark.skipif(SANITIZED, reason="the preloaded clock and ASan both want to be loaded first")
 def test_a_step_of_the_wall_clock_changes_nothing(clinic, daemon, folder):
     offset = folder / "offset"
     offset.write_text("+0")
-    faked = [
-        "env",
-        "LD_PRELOAD=" + glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")[0],
-        "FAKETIME_NO_CACHE=1",
-    ]
-    faked += [f"FAKETIME_TIMESTAMP_FILE={offset}", "FAKETIME_DONT_FAKE_MONOTONIC=1"]
+    faked = ["env", f"LD_PRELOAD={BUILD}/tests/libwall_clock.so", f"SENSORD_CLOCK_STEP={offset}"]
     daemon.start("--simulate", "--speed", 4, before=faked).settled()
     clinic.record("--all", before=faked)
     clinic.recording()
     clinic.ctl("exam", "start", "range", "--parts", "rotation")
-    for step in ("-400d", "+3h"):
+    for step in (-400 * 86400, 3 * 3600):
         before = daemon.wait_for("spot", lambda event: True)
-        (folder / "next").write_text(step)
+        (folder / "next").write_text(str(step))
         os.replace(folder / "next", offset)
         after = daemon.wait_for("spot", lambda event: abs(event.wall_time_ns - before.wall_time_ns) > 1e12)
         assert 0 < after.time_ns - before.time_ns < 60e9 and not after.quality.gap

@@ -1,10 +1,17 @@
 /* A phone's export, through the analysis. */
+#include <string.h>
+
 #include "clients/files/phone/phone.h"
 #include "daemon/core/gait/gait.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+	/* Workbooks are FreeXL's to parse, in a child that may crash. test_gait.py damages those.
+	 */
+	if (size >= 4 && memcmp(data, "\xd0\xcf\x11\xe0", 4) == 0)
+		return 0;
+
 	struct memory_file file = as_file(data, size);
 	struct arena arena = { 0 };
 	struct problem problem = { "" };

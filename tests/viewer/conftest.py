@@ -1,10 +1,13 @@
+import os
 import shutil
 import tempfile
 from pathlib import Path
 
 import pytest
+from PIL import ImageGrab
 
 from desktop import Desktop
+from harness import BUILD
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +32,11 @@ def view(desktop, clinic):
     for viewer in viewers:
         if viewer.process.returncode is None:
             viewer.close()
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item, call):
+    """A failure leaves a picture of the screen."""
+    yield
+    if call.excinfo and "desktop" in item.fixturenames and call.when == "call":
+        ImageGrab.grab(xdisplay=os.environ["DISPLAY"]).save(BUILD / f"{item.name}.png")

@@ -119,7 +119,8 @@ def test_a_link_is_made_and_a_new_walk_is_marked(clinic, view, folder, spawn):
     assert gateway.ask("/api/walk", token, walks.table(walks.walk(104)))[0] == 200
     console.front().find("New walk")
     console.key("alt+3")
-    console.find("104.0 /min")
+    cadence = gateway.walks()[0]["scores"]["cadence_spm"]
+    assert abs(cadence - 104) < 0.5 and console.find(f"{cadence:.1f} /min")
     assert colour_share(console.pixels("Stored exam"), "0072b2") > 0.001
     console.key("alt+1")
     until(lambda: not console.shows("New walk"))

@@ -3,17 +3,14 @@
 #include <archive_entry.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <freexl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "clients/files/phone/sheet.h"
+#include "clients/files/phone/series.h"
 #include "proto/common/files.h"
 
 enum {
-	MEMBERS_MAX = 200,
-	COLUMNS_MAX = 200,
-	NUMBER_SIZE = 32
+	MEMBERS_MAX = 200
 };
 
 /* In a bundle, only what is named for acceleration or is phyphox's needs to be unpacked. */
@@ -111,66 +108,6 @@ static bool read_zip(struct findings *findings, const char *path, struct problem
 	archive_read_free(archive);
 	return ok && (status == ARCHIVE_EOF ||
 	              problem_set(problem, "the zip archive is damaged or cut short"));
-}
-
-static char *cell_text(const FreeXL_CellValue *cell, char number[NUMBER_SIZE])
-{
-	if (cell->type == FREEXL_CELL_INT || cell->type == FREEXL_CELL_DOUBLE)
-		return g_ascii_dtostr(number, NUMBER_SIZE,
-		                      cell->type == FREEXL_CELL_INT ? cell->value.int_value
-		                                                    : cell->value.double_value);
-	return cell->type != FREEXL_CELL_NULL && cell->value.text_value
-	               ? (char *)cell->value.text_value
-	               : "";
-}
-
-static bool read_sheet(struct findings *findings, const void *book, const char *name,
-                       struct problem *problem)
-{
-	struct sheet sheet = { findings, name ? name : "", .decimal_mark = '.' };
-	char numbers[COLUMNS_MAX][NUMBER_SIZE], *cells[COLUMNS_MAX];
-	unsigned short width = 0;
-	unsigned height = 0;
-
-	freexl_worksheet_dimensions(book, &height, &width);
-	width = MIN(width, COLUMNS_MAX);
-	for (unsigned row = 0; row < height && width > 1; row++) {
-		for (unsigned short column = 0; column < width; column++) {
-			FreeXL_CellValue cell;
-
-			cells[column] = freexl_get_cell_value(book, row, column, &cell) == FREEXL_OK
-			                        ? cell_text(&cell, numbers[column])
-			                        : "";
-		}
-		if (strcmp(cells[0], "PAUSE") == 0)
-			g_array_append_vals(findings->pauses_s,
-			                    &(double){ g_ascii_strtod(cells[1], NULL) }, 1);
-		if (sheet.cell_count == 0)
-			sheet_try_header(&sheet, cells, width);
-		else if (!sheet_add_row(&sheet, cells, width, problem))
-			return false;
-	}
-	return true;
-}
-
-static bool read_workbook(struct findings *findings, const char *path, struct problem *problem)
-{
-	const void *book = NULL;
-	unsigned sheets = 0;
-	bool ok = (freexl_open(path, &book) == FREEXL_OK &&
-	           freexl_get_info(book, FREEXL_BIFF_SHEET_COUNT, &sheets) == FREEXL_OK) ||
-	          problem_set(problem, "the .xls workbook is damaged");
-
-	for (unsigned short i = 0; ok && i < sheets && i < MEMBERS_MAX; i++) {
-		const char *name = NULL;
-
-		freexl_get_worksheet_name(book, i, &name);
-		ok = freexl_select_active_worksheet(book, i) != FREEXL_OK ||
-		     read_sheet(findings, book, name, problem);
-	}
-	if (book)
-		freexl_close(book);
-	return ok;
 }
 
 static bool read_any(struct findings *findings, const char *path, const char *name,

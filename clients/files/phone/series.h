@@ -60,7 +60,8 @@ enum role role_of_name(const char *name);
 struct series *series_begin(struct findings *findings, enum role role, const char *app);
 bool series_add(struct series *series, const struct reading *reading, struct problem *problem);
 
-/* Both fail only on damage or a limit. `name` is the file's. */
+/* These fail only on damage or a limit. `name` is the file's. */
+bool read_workbook(struct findings *findings, const char *path, struct problem *problem);
 bool read_text(struct findings *findings, const char *path, const char *name,
                struct problem *problem);
 bool read_json(struct findings *findings, const char *text, const char *name,

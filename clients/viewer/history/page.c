@@ -137,7 +137,7 @@ static GtkWidget *exam_view_new(struct app *app, GtkWidget *busy_bar)
 	page.scores = ui_scores();
 	page.note = ui_named(g_object_new(GTK_TYPE_ENTRY, "placeholder-text",
 	                                  _("Note, printed in the report"), NULL),
-	                     _("Note"));
+	                     _("Note on the exam"));
 	g_signal_connect_swapped(page.note, "activate", G_CALLBACK(save_note), NULL);
 	g_signal_connect_swapped(focus, "leave", G_CALLBACK(save_note), NULL);
 	gtk_widget_add_controller(page.note, focus);
