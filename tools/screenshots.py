@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Makes the pictures in docs/images, or with a folder as argument one of every screen. Run ./run test first."""
+"""Makes the pictures in docs/images, or in a given folder one of every screen. Run ./run test first."""
 
 import os
 import subprocess

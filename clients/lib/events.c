@@ -133,14 +133,21 @@ static bool hear_daemon(struct sensord *client, int64_t time_ns)
 
 static bool wanted(struct sensord *client, int64_t time_ns)
 {
-	const int64_t age_ns = time_ns - client->offset_ns - client->message->time_ns;
+	const int64_t daemon_ns = time_ns - client->offset_ns,
+		      age_ns = daemon_ns - client->message->time_ns;
+	const bool is_sample = client->message->device != DEVICE_NONE;
 
+	/* An old sample behind a fresh status was late at the device, and nothing newer is waiting.
+	 */
+	if (!is_sample)
+		client->stated_ns = client->message->time_ns;
+	client->catching_up =
+		client->catching_up
+			? age_ns > PRESENT_NS
+			: age_ns > BEHIND_NS && daemon_ns - client->stated_ns > SUSPECT_NS;
 	/* What is rare is state, and no later event makes up for it. */
-	if (!client->keep_backlog && client->message->device != DEVICE_NONE) {
-		client->catching_up = age_ns > (client->catching_up ? PRESENT_NS : BEHIND_NS);
-		if (client->catching_up)
-			return false;
-	}
+	if (client->catching_up && is_sample && !client->keep_backlog)
+		return false;
 	for (size_t i = 0; i < client->subscription_count; i++)
 		if (strncmp(client->topic, client->subscriptions[i],
 		            strlen(client->subscriptions[i])) == 0)

@@ -32,6 +32,8 @@ struct sensord {
 	struct problem link_message;
 	uint64_t instance_id;
 	int64_t heard_ns, probed_ns, knocked_ns;
+	/* Of the last event that was no sample, by the daemon's clock. */
+	int64_t stated_ns;
 	uint64_t sequences[TOPIC_COUNT];
 
 	/* The message last received. It is `held` back while a link event goes first. */

@@ -76,8 +76,8 @@ static bool pass(struct path *path, int subscribers, const uint8_t *bytes, size_
 	bool all = write(path->pty, bytes, size) == (ssize_t)size;
 
 	for (int i = 0; i < subscribers && all; i++) {
-		all = zmq_recv(path->subscribers[i], frame, sizeof(frame), 0) > 0 &&
-		      zmq_recv(path->subscribers[i], frame, sizeof(frame), 0) > 0;
+		for (int part = 0; part < 2 && all; part++)
+			all = zmq_recv(path->subscribers[i], frame, sizeof(frame), 0) > 0;
 		if (timed && all)
 			path->us[path->count++] = (double)(now_ns() - start_ns) / NS_PER_US;
 	}

@@ -47,6 +47,26 @@ TEST(streams_when_plugged_in_late_and_is_never_written_to)
 	serial_unplug(&jack);
 }
 
+TEST(is_still_shown_when_its_clock_falls_far_behind)
+{
+	struct rig *rig = *state;
+	struct serial_jack jack;
+	const Pb__Event *event = NULL;
+
+	rig_start(rig, "");
+	rig_subscribe(rig, "trajectory");
+	sensord_keep_backlog(rig->client, false);
+	serial_plug(&jack, rig, 0, CH340);
+	boot(rig, &jack);
+	do {
+		g_usleep(20000);
+		send_samples(&jack, 1);
+		event = rig_event(rig, 10000);
+		CHECK(event);
+	} while (now_ns() - event->time_ns < 2 * NS_PER_S);
+	serial_unplug(&jack);
+}
+
 TEST(survives_thirty_unplugs_in_mid_frame_without_leaking)
 {
 	struct rig *rig = *state;
@@ -144,6 +164,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		RIG_TEST(streams_when_plugged_in_late_and_is_never_written_to),
+		RIG_TEST(is_still_shown_when_its_clock_falls_far_behind),
 		RIG_TEST(survives_thirty_unplugs_in_mid_frame_without_leaking),
 		RIG_TEST(resumes_after_garbage_silence_and_a_reset),
 		RIG_TEST(what_is_not_a_wheel_is_let_go_or_never_opened),

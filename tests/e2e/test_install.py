@@ -38,7 +38,8 @@ def test_an_installation_serves_by_itself(folder, daemon):
     shell(f"cmake --install {BUILD} --prefix {prefix}")
     daemon.start("--simulate")
     example = shell(
-        f"cd {folder}; cc {prefix}/share/doc/libsensord-dev/examples/spot.c $(pkg-config --cflags --libs sensord)\n"
+        f"cd {folder}\n"
+        f"cc {prefix}/share/doc/libsensord-dev/examples/spot.c $(pkg-config --cflags --libs sensord)\n"
         f"LD_LIBRARY_PATH=$(pkg-config --variable=libdir sensord) ./a.out {daemon.dir}",
         PKG_CONFIG_PATH=str(next(prefix.rglob("pkgconfig"))),
     )
@@ -66,7 +67,8 @@ def test_the_commented_settings_are_real(folder):
 
 def test_completion_knows_commands_and_options():
     def complete(*words):
-        script = f"source {ROOT}/packaging/completion.bash; COMP_WORDS=(sensorctl {' '.join(words)}); COMP_CWORD={len(words)}"
+        script = f"source {ROOT}/packaging/completion.bash; "
+        script += f"COMP_WORDS=(sensorctl {' '.join(words)}); COMP_CWORD={len(words)}"
         return shell(
             script + '; _sensorctl; echo "${COMPREPLY[@]}"', PATH=f"{BUILD}/bin:/usr/bin:/bin"
         ).split()

@@ -16,10 +16,14 @@ from walks import table, walk
 PHONE = """
 const fault = arguments[0];
 window.asked = [];
-DeviceMotionEvent.requestPermission = async () => (asked.push("motion"), fault === "denied" ? "denied" : "granted");
+DeviceMotionEvent.requestPermission = async () =>
+  (asked.push("motion"), fault === "denied" ? "denied" : "granted");
 navigator.wakeLock.request = async () => (asked.push("awake"), {release() { asked.push("asleep"); }});
 const start = OscillatorNode.prototype.start;
-OscillatorNode.prototype.start = function (when) { asked.push(this.frequency.value); start.call(this, when); };
+OscillatorNode.prototype.start = function (when) {
+  asked.push(this.frequency.value);
+  start.call(this, when);
+};
 setInterval(() => {
   const t = performance.now() / 1000, phase = 2 * Math.PI * t * 112 / 60, text = document.body.innerText;
   let a = [0, 0, 9.81];
@@ -28,7 +32,8 @@ setInterval(() => {
   if (fault === "noisy") a[0] += 2 * Math.sin(40 * t);
   if (fault === "weak") a[2] /= 2;
   if (fault === "stuck") a[0] = 0;
-  dispatchEvent(new DeviceMotionEvent("devicemotion", {accelerationIncludingGravity: {x: a[0], y: a[1], z: a[2]}}));
+  const [x, y, z] = a;
+  dispatchEvent(new DeviceMotionEvent("devicemotion", {accelerationIncludingGravity: {x, y, z}}));
 }, fault === "slow" ? 200 : 16);
 """
 

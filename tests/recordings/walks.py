@@ -87,13 +87,16 @@ def main(programs, data):
             hit, rejected, steady, hard = score(labels[labels.file.isin(names)], found, stretch)
             ok &= hit >= 0.95 and rejected >= 0.93 and steady <= 2 and hard <= 10
             print(
-                f"time x{stretch}, size x{size}: found {hit:.3f}, rejected {rejected:.3f}, cadence {steady:.1f} % and {hard:.1f} %"
+                f"time x{stretch}, size x{size}: found {hit:.3f}, rejected {rejected:.3f},",
+                f"cadence {steady:.1f} % and {hard:.1f} %",
             )
     lags = list(timing(contacts, found))
     lag, step_error = np.concatenate(lags), np.abs(np.concatenate([np.diff(part) for part in lags]))
     print(
-        f"contacts: {np.isfinite(lag).mean():.3f} of {len(lag)} found, {1000 * np.nanmedian(lag):+.0f} ms late;",
-        f"step time off by {1000 * np.nanmedian(step_error):.0f} ms (median), {1000 * np.nanmean(step_error):.0f} (mean)",
+        f"contacts: {np.isfinite(lag).mean():.3f} of {len(lag)} found,",
+        f"{1000 * np.nanmedian(lag):+.0f} ms late;",
+        f"step time off by {1000 * np.nanmedian(step_error):.0f} ms (median),",
+        f"{1000 * np.nanmean(step_error):.0f} (mean)",
     )
     sided = labels.dropna(subset="lateral_axis").drop_duplicates("file")
     angles = [
@@ -103,7 +106,8 @@ def main(programs, data):
     ]
     right = np.mean(np.array(angles) < 45)
     print(
-        f"sideways: {right:.3f} of {len(angles)} bouts nearest the labelled axis, median {np.median(angles):.1f} deg off"
+        f"sideways: {right:.3f} of {len(angles)} bouts nearest the labelled axis,",
+        f"median {np.median(angles):.1f} deg off",
     )
     return ok and np.isfinite(lag).mean() > 0.9 and np.nanmedian(step_error) < 0.03 and right > 0.9
 

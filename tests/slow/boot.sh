@@ -3,7 +3,7 @@
 set -euo pipefail
 work=$PWD/build/boot
 root=$work/root
-trap 'jobs -p | xargs -r kill' EXIT
+trap 'jobs -rp | xargs -r kill' EXIT
 
 if [[ ! -e $work/ready ]]; then
 	# shellcheck disable=SC2016 # apt expands it.
@@ -11,7 +11,8 @@ if [[ ! -e $work/ready ]]; then
 	rm -rf "$root"
 	debootstrap --variant=minbase bookworm "$root" "$mirror"
 	needs=$(dpkg-deb -f build/sensord_*.deb Depends)
-	chroot "$root" apt-get -qq --no-install-recommends satisfy "$needs, systemd-sysv, dbus, curl, linux-image-amd64, tiny-initramfs" </dev/null
+	chroot "$root" apt-get -qq --no-install-recommends \
+		satisfy "$needs, systemd-sysv, dbus, curl, initramfs-tools, linux-image-amd64" </dev/null
 	touch "$work/ready"
 fi
 mkdir -p "$root/packages"
@@ -26,13 +27,11 @@ cat >"$root/etc/systemd/system/guest.service" <<-END
 	StandardOutput=tty
 	TTYPath=/dev/ttyS0
 END
-printf '%s\n' virtio_pci virtio_blk crc32c_generic ext4 >"$root/etc/tiny-initramfs/modules"
-chroot "$root" sh -c 'mktirfs -o /boot/initrd.test -m no -M no --include-modules=virtio_pci,virtio_blk,crc32c_generic,ext4 $(ls /lib/modules)'
 rm -f "$work/disk" "$work/usb"
 mkfs.ext4 -q -d "$root" "$work/disk" 3G
 
 timeout 900 qemu-system-x86_64 -accel tcg -m 1024 -nic none -display none -no-reboot -serial stdio \
-	-kernel "$root"/boot/vmlinuz-* -initrd "$root/boot/initrd.test" \
+	-kernel "$root"/boot/vmlinuz-* -initrd "$root"/boot/initrd.img-* \
 	-append "root=/dev/vda rw quiet console=ttyS0 systemd.unit=guest.service systemd.mask=serial-getty@ttyS0.service" \
 	-drive "file=$work/disk,format=raw,if=virtio,cache=unsafe" -device qemu-xhci \
 	-chardev "socket,id=head,path=$work/usb,server=on,wait=on" -device usb-redir,chardev=head \

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs inside the virtual machine, as a clinic's administrator would.
 set -Eeuo pipefail
-trap 'echo "GUEST FAILED at line $LINENO"; journalctl -n 40 --no-pager -u "sensord*"; systemctl poweroff -ff' ERR
+trap 'echo "GUEST FAILED at line $LINENO"; journalctl -n 40 --no-pager -u "sensord*"; sensorctl status --json' ERR
+trap 'systemctl poweroff' EXIT
 
 eventually() {
 	for _ in {1..90}; do
@@ -32,9 +33,11 @@ main_pid() {
 }
 
 dpkg -i /packages/*.deb
-useradd -G sensord clinician
+useradd -m -G sensord clinician
 useradd stranger
-systemctl is-active sensord.socket sensord sensord-record
+for unit in sensord.socket sensord sensord-record; do
+	systemctl is-active "$unit"
+done
 refused systemctl is-enabled sensord-gateway
 
 echo "GUEST enumerate and stream"
@@ -84,4 +87,3 @@ dpkg --purge sensord
 [[ -s /var/lib/sensord-records/clinic.db ]]
 refused systemctl is-active sensord
 echo "GUEST PASSED"
-systemctl poweroff -ff

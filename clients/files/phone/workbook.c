@@ -63,9 +63,10 @@ static void send_sheet(FILE *out, const void *book, unsigned short index)
 		return;
 	freexl_get_worksheet_name(book, index, &name);
 	freexl_worksheet_dimensions(book, &height, &width);
+	width = MIN(width, COLUMNS_MAX);
 	send_text(out, TAG_SHEET, name);
 	for (unsigned row = 0; row < height && width > 1; row++) {
-		for (unsigned short column = 0; column < MIN(width, COLUMNS_MAX); column++)
+		for (unsigned short column = 0; column < width; column++)
 			send_cell(out, book, row, column);
 		send_text(out, TAG_ROW_END, "");
 	}

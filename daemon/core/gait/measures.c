@@ -195,7 +195,7 @@ static void add_steps(struct gait_sums *sums, const struct bout *bout,
 static void add_spectra(struct gait_sums *sums, const struct stretch *stretch)
 {
 	const size_t length = stretch->count < WINDOW ? stretch->count : WINDOW,
-		     hops = (2 * (stretch->count - length) + length - 1) / length;
+		     hops = (2 * (stretch->count - length) + WINDOW - 1) / WINDOW;
 	const double weight = (double)stretch->count / (double)(hops + 1);
 	float hann[WINDOW], windowed[WINDOW];
 
