@@ -2,6 +2,7 @@ sensord_find_libraries(cmocka umockdev-1.0)
 # Debian's, which has the packages that ./run installs.
 find_program(PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
 find_program(UMOCKDEV_WRAPPER umockdev-wrapper REQUIRED)
+set(leaks LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp)
 
 # sensord_c_test(SOURCE LABEL label LINK libraries... [WRAPPER program])
 function(sensord_c_test source)
@@ -13,7 +14,7 @@ function(sensord_c_test source)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   add_test(NAME ${name} COMMAND ${test_WRAPPER} $<TARGET_FILE:${name}>)
   set_tests_properties(${name} PROPERTIES LABELS ${test_LABEL} TIMEOUT 240
-    ENVIRONMENT "ASAN_OPTIONS=verify_asan_link_order=0")
+    ENVIRONMENT "${leaks};ASAN_OPTIONS=verify_asan_link_order=0")
 endfunction()
 
 # One test for each test_*.py in the folder, labelled with the folder's name.
@@ -24,7 +25,7 @@ function(sensord_python_tests folder)
     string(REPLACE "test_" "${folder}." name ${name})
     add_test(NAME ${name} COMMAND ${PYTHON} -B -m pytest -q ${file})
     set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 400 ENVIRONMENT
-      "SENSORD_BUILD=${PROJECT_BINARY_DIR};SENSORD_SANITIZED=${SENSORD_SANITIZE};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+      "${leaks};SENSORD_BUILD=${PROJECT_BINARY_DIR};SENSORD_SANITIZED=${SENSORD_SANITIZE};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
   endforeach()
 endfunction()
 

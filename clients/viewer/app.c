@@ -50,7 +50,8 @@ void app_notify(struct app *app, unsigned changes)
 	}
 }
 
-void app_toast(struct app *app, const char *text)
+/* With 0 seconds, it stays until it is closed or replaced. */
+static void show_toast(struct app *app, const char *text, guint seconds)
 {
 	static AdwToast *shown;
 
@@ -64,10 +65,16 @@ void app_toast(struct app *app, const char *text)
 	/* A label of its own shows the text whole, and never as markup. */
 	adw_toast_set_custom_title(toast, g_object_new(GTK_TYPE_LABEL, "label", sentence, "wrap",
 	                                               true, "max-width-chars", 90, NULL));
+	adw_toast_set_timeout(toast, seconds);
 	if (shown)
 		adw_toast_dismiss(shown);
 	g_set_weak_pointer(&shown, toast);
 	adw_toast_overlay_add_toast(app->toasts, toast);
+}
+
+void app_toast(struct app *app, const char *text)
+{
+	show_toast(app, text, 5);
 }
 
 static gboolean finish_call(void *data)
@@ -208,7 +215,7 @@ static gboolean check_store(void *data)
 bool app_wrote(struct app *app, bool ok, const struct problem *problem)
 {
 	if (!ok)
-		app_toast(app, problem->text);
+		show_toast(app, problem->text, 0);
 	check_store(app);
 	return ok;
 }

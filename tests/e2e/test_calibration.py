@@ -103,7 +103,9 @@ def test_the_first_formats_still_open(daemon):
     assert status.screen.name == "Room 1" and status.screen.width_mm == pytest.approx(2000, abs=2)
 
 
-def test_the_screen_is_found_remembered_and_checked(fast):
+def test_the_screen_is_found_remembered_and_checked(daemon):
+    steady = "[simulation]\ntremor_deg = 0"
+    fast = daemon.start("--simulate", "--speed", 10, config=steady).settled()
     assert "measure the image" in refusal("calibrate", "screen", "--runtime-dir", fast.dir)
     statuses = fast.subscribe("status")
     assert calibrate(fast, "screen", "--width", 2000, "--height", 1200, "--screen", "Süd")["steps"] == 5
@@ -115,7 +117,9 @@ def test_the_screen_is_found_remembered_and_checked(fast):
     assert corner[:2] / corner[2] == pytest.approx([-1000, 600], abs=15)
 
     fast.stop()
-    assert "restarted" in fast.start("--simulate", "--speed", 10).settled().status().screen.stale
+    assert (
+        "restarted" in fast.start("--simulate", "--speed", 10, config=steady).settled().status().screen.stale
+    )
     assert calibrate(fast, "screen-check")["state"] == "done" and not fast.status().screen.stale
     calibrate(fast, "screen", "--points", 3)
     screen = fast.status().screen

@@ -1,5 +1,6 @@
 #include "daemon/core/calibration/screen_fit.h"
 #include "daemon/core/neck/head.h"
+#include "proto/common/random.h"
 #include "tests/support/bench.h"
 
 /* A 2 m image about 3 m away, worked out here without the code under test. */
@@ -113,6 +114,54 @@ TEST(width_and_height_are_enough_for_an_upright_screen)
 	            1);
 }
 
+/* Returns the mean, over many calibrations, of the worst corner's error in the map to millimetres.
+ */
+static double corner_error_mm(const struct room *room, bool edges, double aim_sd_deg)
+{
+	const struct screen_size size = taped(room, edges);
+	uint64_t random = 3;
+	double sum_mm = 0;
+
+	for (int trial = 0; trial < 200; trial++) {
+		struct vec3 mm_from_image[3];
+		struct problem problem;
+		struct screen screen;
+		struct aim aims[5];
+		double worst_mm = 0;
+
+		aim_all(room, aims);
+		for (int i = 0; i < 5; i++)
+			aims[i].world_from_head = quat_mul(
+				aims[i].world_from_head,
+				quat_from_turn(random_vec3(&random, aim_sd_deg * RAD_PER_DEG)));
+		if (!screen_fit(aims, 5, &size, room->laser_mm, &screen, &problem))
+			FAIL("%s", problem.text);
+		screen_invert(screen.image_from_mm, mm_from_image);
+		for (int corner = 0; corner < 4; corner++) {
+			const double x = corner & 1, y = corner >> 1;
+			const struct vec3 place = screen_map(mm_from_image, x, y);
+
+			worst_mm = fmax(worst_mm, vec3_distance((struct vec3){ place.x, place.y },
+			                                        on_screen_mm(room, x, y)));
+		}
+		sum_mm += worst_mm;
+	}
+	print_message("aim off by %.1f deg, keystone %.2f, %s: corners off by %.1f mm\n",
+	              aim_sd_deg, room->keystone, edges ? "four edges" : "width and height",
+	              sum_mm / 200);
+	return sum_mm / 200;
+}
+
+TEST(a_shaky_aim_does_not_invent_a_keystone)
+{
+	const struct room plain = { 15, 0, 0, 0, LASER_DEFAULT_MM },
+			  keystoned = { 15, 0, 0.12, 0, LASER_DEFAULT_MM };
+
+	CHECK_BELOW(corner_error_mm(&plain, false, 0.1), 14);
+	CHECK_BELOW(corner_error_mm(&keystoned, false, 0.1), 15);
+	CHECK_BELOW(corner_error_mm(&keystoned, true, 0.1), 5);
+}
+
 TEST(three_points_give_the_papers_affine_map)
 {
 	const struct room room = { 0 };
@@ -222,6 +271,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(errs_by_less_than_a_millimetre_on_a_tilted_keystoned_screen),
 		cmocka_unit_test(width_and_height_are_enough_for_an_upright_screen),
+		cmocka_unit_test(a_shaky_aim_does_not_invent_a_keystone),
 		cmocka_unit_test(three_points_give_the_papers_affine_map),
 		cmocka_unit_test(refuses_points_in_a_line_a_slip_and_a_wrong_size),
 		cmocka_unit_test(resolves_a_fiftieth_of_a_degree),

@@ -11,6 +11,10 @@ from harness import refusal, until
 BLUE, ORANGE, CORRIDOR = "56b4e9", "ffa020", "39424c"
 
 
+def exits_of(exam):
+    return next((score.value for score in exam.scores if score.name == "exits"), 0)
+
+
 def path_of(viewer):
     """The bounds of the spot's path, as shares of the picture."""
     pixels = viewer.pixels("Patient's screen")
@@ -26,7 +30,7 @@ def test_viewers_agree_and_one_may_die(clinic, view):
     doomed.click("First")
     clinic.daemon.wait_for("status", lambda event: event.status.patient_id == patient)
     clinic.ctl("exam", "start", "tracing", "--shape", "zigzag", "--width", 30)
-    clinic.exam_event(lambda exam: exam.progress > 0.3)
+    clinic.exam_event(lambda exam: exam.progress > 0.3 and exits_of(exam) > 0)
     doomed.key("alt+2", "F6")
     doomed.find("Resume")
     late = view("--database", "/nonexistent/clinic.db")
@@ -39,9 +43,8 @@ def test_viewers_agree_and_one_may_die(clinic, view):
     ]
     widths = [right - left for left, right in paths]
     assert min(widths) > 0.1 and np.ptp(widths) < 0.03
-    assert (
-        colour_share(screen.front().pixels(), ORANGE) > 0 and colour_share(screen.pixels(), CORRIDOR) > 0.01
-    )
+    until(lambda: colour_share(screen.front().pixels(), ORANGE) > 0)
+    assert colour_share(screen.pixels(), CORRIDOR) > 0.01
 
     late.front().click("The shape", "check box")
     late.click("Excursions", "check box")

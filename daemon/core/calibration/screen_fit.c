@@ -11,7 +11,8 @@
 #define MISS_MAX_RAD (0.5 * RAD_PER_DEG)
 #define TAPE_ERROR_MAX 0.02
 
-/* What one mm of miss is worth in each of the other pieces of evidence. */
+/* How far each piece of evidence is trusted. The aim's scatter is found from the misses. */
+#define AIM_SD_MIN_MM 1.0
 #define TAPE_SD_MM 1.0
 #define TILT_SD_RAD 0.1
 #define SKEW_SD 0.003
@@ -39,6 +40,7 @@ struct trial {
 	int count;
 	const struct screen_size *size;
 	struct screen guess;
+	double aim_sd_mm;
 };
 
 static bool has_edges(const struct screen_size *size)
@@ -143,8 +145,8 @@ static void misses(const void *data, const double *p, double *residuals)
 	for (int i = 0; i < trial->count; i++) {
 		const struct vec3 miss = miss_mm(&screen, &trial->aims[i]);
 
-		*residuals++ = miss.x;
-		*residuals++ = miss.y;
+		*residuals++ = miss.x / trial->aim_sd_mm;
+		*residuals++ = miss.y / trial->aim_sd_mm;
 	}
 	tape_errors(&screen, trial->size, residuals);
 	for (int i = 0; i < 4; i++)
@@ -214,13 +216,20 @@ static bool fit_affine(const struct trial *trial, struct screen *screen, struct 
 	return true;
 }
 
-static bool judge(const struct trial *trial, struct screen *screen, struct problem *problem)
+static double rms_miss_mm(const struct trial *trial, const struct screen *screen)
 {
-	double sum_mm2 = 0, errors_mm[4];
+	double sum_mm2 = 0;
 
 	for (int i = 0; i < trial->count; i++)
 		sum_mm2 += square(screen_miss_mm(screen, &trial->aims[i]));
-	screen->residual_mm = sqrt(sum_mm2 / trial->count);
+	return sqrt(sum_mm2 / trial->count);
+}
+
+static bool judge(const struct trial *trial, struct screen *screen, struct problem *problem)
+{
+	double errors_mm[4];
+
+	screen->residual_mm = rms_miss_mm(trial, screen);
 	screen->distance_mm = vec3_norm(screen->centre_mm);
 	screen->width_mm = span_mm(screen, 0, 0.5, 1, 0.5);
 	screen->height_mm = span_mm(screen, 0.5, 0, 0.5, 1);
@@ -240,8 +249,9 @@ static bool judge(const struct trial *trial, struct screen *screen, struct probl
 bool screen_fit(const struct aim *aims, int count, const struct screen_size *size,
                 struct vec3 laser_mm, struct screen *screen, struct problem *problem)
 {
-	struct trial trial = { aims, count, size };
+	struct trial trial = { aims, count, size, .aim_sd_mm = AIM_SD_MIN_MM };
 	struct screen *guess = &trial.guess;
+	struct screen fitted;
 	double parameters[PARAMETERS];
 
 	if (!screen_size_check(size, problem))
@@ -261,11 +271,15 @@ bool screen_fit(const struct aim *aims, int count, const struct screen_size *siz
 	guess->laser_mm = laser_mm;
 	for (int i = 0; i < PARAMETERS; i++)
 		parameters[i] = 1;
-	if (!fit_least_squares(misses, &trial, parameters, PARAMETERS, 2 * count + OTHER_RESIDUALS))
-		return problem_set(problem, "no flat screen fits the points aimed at");
-
-	struct screen fitted = shape(&trial, parameters);
-
+	for (int pass = 0; pass < 3; pass++) {
+		if (!fit_least_squares(misses, &trial, parameters, PARAMETERS,
+		                       2 * count + OTHER_RESIDUALS))
+			return problem_set(problem, "no flat screen fits the points aimed at");
+		fitted = shape(&trial, parameters);
+		/* Four points are used up by the fit. */
+		trial.aim_sd_mm = fmax(AIM_SD_MIN_MM, rms_miss_mm(&trial, &fitted) *
+		                                              sqrt(count / fmax(2 * count - 8, 2)));
+	}
 	if (!judge(&trial, &fitted, problem))
 		return false;
 	if (fabs(parameters[G] - 1) + fabs(parameters[H] - 1) > 0.8 ||

@@ -16,13 +16,6 @@ struct mcu mcu;
 
 static uint8_t pin_masks[4], pin_levels[4];
 
-/* The simulator's own leaks are not ours to mend. */
-const char *__lsan_default_suppressions(void);
-__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void)
-{
-	return "leak:libsimavr\nleak:libelf\n";
-}
-
 static void count_sleep(avr_t *avr, avr_cycle_count_t cycles)
 {
 	(void)avr;
