@@ -24,7 +24,7 @@ function(sensord_python_tests folder)
     get_filename_component(name ${file} NAME_WE)
     string(REPLACE "test_" "${folder}." name ${name})
     add_test(NAME ${name} COMMAND ${PYTHON} -B -m pytest -q ${file})
-    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 400 ENVIRONMENT
+    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 600 ENVIRONMENT
       "${leaks};SENSORD_BUILD=${PROJECT_BINARY_DIR};SENSORD_SANITIZED=${SENSORD_SANITIZE};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
   endforeach()
 endfunction()

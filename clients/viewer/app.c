@@ -184,6 +184,8 @@ void app_drain(struct app *app)
 	}
 	if (changes & CHANGED_STEP && exam && !app->muted)
 		sound_play(exam->sound);
+	if (changes & CHANGED_LINK)
+		app->daemon_patient_id = -1;
 	if (changes & CHANGED_STATUS)
 		follow_patient(app);
 	app_notify(app, changes);

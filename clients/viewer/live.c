@@ -146,7 +146,8 @@ static unsigned take_link(struct live *live, const struct sensord_event *event)
 	live->spot_ns = 0;
 	live->sweeping = false;
 	drop_exam(live);
-	return CHANGED_STATUS | CHANGED_EXAM | CHANGED_SWEEP | (is_up ? CHANGED_UNSURE : 0);
+	return CHANGED_LINK | CHANGED_STATUS | CHANGED_EXAM | CHANGED_SWEEP |
+	       (is_up ? CHANGED_UNSURE : 0);
 }
 
 static unsigned take(struct live *live, const Pb__Event *event)

@@ -19,6 +19,8 @@ enum change {
 	/* These two are the database's. */
 	CHANGED_PATIENT = 1 << 7,
 	CHANGED_RECORDS = 1 << 8,
+	/* The daemon went, came or was restarted. */
+	CHANGED_LINK = 1 << 9,
 };
 
 /* A path that can grow without limit. */

@@ -108,8 +108,12 @@ class Daemon:
         return socket
 
     def wait_for(self, topic, condition):
+        deadline = time.monotonic() + 2 * PATIENCE_S
         with self.subscribe(topic) as socket:
-            return next(event for event in events(socket) if condition(event))
+            for event in events(socket):
+                if condition(event):
+                    return event
+                assert time.monotonic() < deadline, "it never came true"
 
     def settled(self):
         self.wait_for("spot", lambda event: not event.quality.settling)

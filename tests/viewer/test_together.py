@@ -69,6 +69,7 @@ def test_the_console_says_what_is_wrong_and_recovers(clinic, daemon, view, folde
     console = view()
     console.find("The measuring service is away")
     console.click("Kept")
+    console.find("Save Changes")
     (folder / "head.csv").write_text(tables.text(tables.head_turn()))
     daemon.start("--replay", folder / "head.csv")
     console.find("Wheel: not plugged in")
@@ -81,6 +82,11 @@ def test_the_console_says_what_is_wrong_and_recovers(clinic, daemon, view, folde
     clinic.open(speed=2)
     console.find("Recording: on")
     console.find("Simulated", "label")
+    daemon.wait_for("status", lambda event: event.status.patient_id == 1)
+    console.process.send_signal(signal.SIGSTOP)
+    daemon.stop()
+    daemon.start("--simulate")
+    console.process.send_signal(signal.SIGCONT)
     daemon.wait_for("status", lambda event: event.status.patient_id == 1)
 
 
@@ -100,6 +106,7 @@ def test_every_control_has_a_name_and_the_window_fits(clinic, view):
     for page, sign in enumerate(["Save Changes", "Start", "Visit PDF", "Undo", "Begin"], 1):
         console.key(f"alt+{page}")
         console.find(sign)
+        assert console.shows("Save Changes") == (page == 1)
         roles = {"push button", "check box", "combo box", "spin button", "slider", "text", "list item"}
         unnamed = [w.parent.name for w, name in console.widgets() if w.getRoleName() in roles and not name]
         assert all(unnamed), "only a part of a named control may go without"

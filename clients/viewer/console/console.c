@@ -153,6 +153,13 @@ static GtkWidget *main_menu(struct app *app)
 	                _("Main Menu"));
 }
 
+/* libadwaita 1.2 leaves the pages that are not on show for a screen reader to find. */
+static void hide_unless_mapped(GtkWidget *page)
+{
+	gtk_accessible_update_state(GTK_ACCESSIBLE(page), GTK_ACCESSIBLE_STATE_HIDDEN,
+	                            !gtk_widget_get_mapped(page), -1);
+}
+
 GtkWindow *console_open(struct app *app)
 {
 	AdwHeaderBar *header = ADW_HEADER_BAR(adw_header_bar_new());
@@ -161,7 +168,12 @@ GtkWindow *console_open(struct app *app)
 	app->pages = g_object_new(ADW_TYPE_VIEW_STACK, "vexpand", true, NULL);
 	app->toasts = g_object_new(ADW_TYPE_TOAST_OVERLAY, "child", app->pages, NULL);
 	for (size_t i = 0; i < ARRAY_SIZE(pages); i++) {
-		adw_view_stack_add_titled_with_icon(app->pages, pages[i].make(app), pages[i].name,
+		GtkWidget *page = pages[i].make(app);
+
+		hide_unless_mapped(page);
+		g_signal_connect_after(page, "map", G_CALLBACK(hide_unless_mapped), NULL);
+		g_signal_connect_after(page, "unmap", G_CALLBACK(hide_unless_mapped), NULL);
+		adw_view_stack_add_titled_with_icon(app->pages, page, pages[i].name,
 		                                    _(pages[i].title), pages[i].icon);
 		app_add_action(app, pages[i].name, pages[i].keys, show_page, (void *)pages[i].name);
 	}
