@@ -24,14 +24,16 @@ if [[ -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]; then
 	sensord-view --runtime-dir "$dir" --database "$out/clinic.db" &
 	viewer=$!
 fi
-for topic in orientation spot trajectory; do
-	printf '\n%s, simulated:\n' "$topic"
-	ctl watch "$topic" --every 0.25 --count 5
-done
+# Waits for the daemon, and lets its sensors settle.
+ctl watch spot --seconds 3 >/dev/null
 echo
 ctl status
 echo
 ctl exam run tracing --patient 1 --shape zigzag
+for topic in orientation spot trajectory; do
+	printf '\n%s, simulated:\n' "$topic"
+	ctl watch "$topic" --every 0.25 --count 5
+done
 echo
 ctl exam run spine --parts standing,flexion
 ctl report visit 1 "$out/visit.pdf"

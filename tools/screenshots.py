@@ -45,7 +45,7 @@ def visit(clinic: Any, desktop: Any, folder: Path, wanted: set[str] | None) -> N
         if wanted is None or name in wanted:
             viewer.image().quantize(128).save(folder / f"{name}.png", optimize=True)
 
-    clinic.open(speed=1.5, simulation="tremor_deg=0.15\nrotation_deg=66")
+    clinic.open(speed=1.5, simulation="tremor_deg=0.22\nrotation_deg=66")
     view = desktop.open(*clinic.places)
     view.click("Demo Patient")
     shoot("patients", view, "Save Changes")

@@ -2,6 +2,7 @@ import gzip
 import io
 import json
 import random
+import re
 import subprocess
 import zipfile
 
@@ -240,3 +241,8 @@ def test_a_damaged_workbook_is_refused_and_crashes_nothing(folder):
         assert len(done.stderr.splitlines()) == done.returncode, done.stderr
         outcomes.add(b"workbook is damaged" in done.stderr)
     assert outcomes == {True, False}
+
+
+def test_numbers_in_an_accountants_style_are_refused_and_not_skipped(save):
+    bracketed = re.sub(r"-([0-9.]+)", r"(\1)", table(ROWS))
+    assert "no plain numbers" in refusal("gait", save(bracketed))

@@ -1,3 +1,4 @@
+import json
 import resource
 import shutil
 import signal
@@ -195,6 +196,11 @@ def test_every_schema_opens_whole(clinic, old):
     stored, again = clinic.json("exam", "show", 1), clinic.json("exam", "rescore", 1)
     assert stored["scores"]["standing.kyphosis_deg"] == pytest.approx(40, abs=1)
     assert again["scores"] == pytest.approx(stored["scores"], abs=0.5)
+    if old.stem != "clinic-1":
+        assert clinic.json("exam", "rescore", 2)["scores"]["cadence_spm"] == pytest.approx(110, abs=1)
+        assert len(clinic.json("link", "list")) == 1
+        assert json.loads(clinic.ctl("shape", "show", "Hook"))["width_mm"] == 50
+        assert len(json.loads(clinic.ctl("protocol", "show", "Short"))["exams"]) == 2
 
 
 def test_the_recorder_waits_for_its_daemon_and_outlives_it(clinic, daemon):

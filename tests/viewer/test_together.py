@@ -24,7 +24,7 @@ def path_of(viewer):
 
 
 def test_viewers_agree_and_one_may_die(clinic, view):
-    clinic.open(speed=1, simulation="tremor_deg=0.2")
+    clinic.open(speed=1, simulation="tremor_deg=0.4")
     patient = clinic.add("First")
     screen, doomed = view("--patient", "--windowed"), view()
     doomed.click("First")

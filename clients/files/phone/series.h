@@ -41,6 +41,9 @@ struct series {
 	/* A second series of the same role. */
 	bool has_rival;
 	const char *app;
+	/* Cells with digits that are no number, and the last of them. */
+	size_t garbled;
+	char garbled_text[24];
 };
 
 struct findings {

@@ -265,10 +265,15 @@ static double number_in(struct sheet *sheet, char *const *cells, int count, int 
 	               : NAN;
 }
 
-static float axis_in(struct sheet *sheet, char *const *cells, int count, int index)
+static float axis_in(struct sheet *sheet, struct series *series, char *const *cells, int count,
+                     int index)
 {
 	const double value = number_in(sheet, cells, count, index);
 
+	if (isnan(value) && index < count && strpbrk(cells[index], "0123456789")) {
+		series->garbled++;
+		g_strlcpy(series->garbled_text, cells[index], sizeof(series->garbled_text));
+	}
 	return (float)(fabs(value) > 1e30 ? 1e30 : value);
 }
 
@@ -287,9 +292,9 @@ bool sheet_add_row(struct sheet *sheet, char *const *cells, int count, struct pr
 			continue;
 
 		struct reading reading = { { 0 },
-			                   axis_in(sheet, cells, count, axes[0]),
-			                   axis_in(sheet, cells, count, axes[1]),
-			                   axis_in(sheet, cells, count, axes[2]) };
+			                   axis_in(sheet, series, cells, count, axes[0]),
+			                   axis_in(sheet, series, cells, count, axes[1]),
+			                   axis_in(sheet, series, cells, count, axes[2]) };
 
 		for (int i = 0; i < series->clock_count; i++) {
 			const bool is_text =

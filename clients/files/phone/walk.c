@@ -8,6 +8,10 @@
 /* A gyroscope's rad/s do not reach this while walking. */
 #define SURELY_ACCEL_RMS 4.0
 
+enum {
+	GARBLED_MAX = 6
+};
+
 #define SAMPLE(timeline, i) g_array_index((timeline)->samples, struct timed, i)
 
 struct character {
@@ -204,6 +208,15 @@ static bool has(const struct findings *findings, enum role role)
 
 static bool can_choose(const struct findings *findings, enum role role, struct problem *problem)
 {
+	/* A few such cells are damage, and left out. More are a way of writing that would be
+	 * misread. */
+	for (const struct series *series = findings->series + MAX(role, ROLE_BARE);
+	     series < findings->series + ROLES; series++)
+		if (series->garbled > GARBLED_MAX && series->garbled > series->readings->len / 20)
+			return problem_set(problem,
+			                   "%zu cells like \"%s\" are no plain numbers; use the "
+			                   "app's own file",
+			                   series->garbled, series->garbled_text);
 	if (role >= ROLE_BARE)
 		return !findings->series[role].has_rival ||
 		       problem_set(problem,

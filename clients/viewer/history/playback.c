@@ -268,7 +268,7 @@ void playback_show(const struct stored_exam *exam)
 
 static char *time_label(GtkScale *scale, double t_s, void *data)
 {
-	return g_strdup_printf("%d:%02d", (int)t_s / 60, (int)t_s % 60);
+	return g_strdup_printf("  %d:%02d", (int)t_s / 60, (int)t_s % 60);
 }
 
 GtkWidget *playback_new(struct app *app, GtkWidget *busy_bar)
