@@ -39,7 +39,7 @@ void app_listen(struct app *app, unsigned changes, GtkWidget *widget, listener *
 	changed(data);
 }
 
-void app_notify(struct app *app, unsigned changes)
+static void app_notify(struct app *app, unsigned changes)
 {
 	for (guint i = 0; i < app->listeners->len && !app->closing; i++) {
 		const struct listening listening =

@@ -45,7 +45,6 @@ typedef void listener(void *data);
 /* For any of those bits of enum change, for as long as the widget lives; and once now. */
 void app_listen(struct app *app, unsigned changes, GtkWidget *widget, listener *changed,
                 void *data);
-void app_notify(struct app *app, unsigned changes);
 /* Takes what the stream has queued. */
 void app_drain(struct app *app);
 

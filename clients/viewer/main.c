@@ -1,5 +1,6 @@
 #include <glib-unix.h>
 #include <locale.h>
+#include <malloc.h>
 #include <sys/stat.h>
 
 #include "clients/viewer/console/pages.h"
@@ -80,6 +81,10 @@ int main(int argc, char **argv)
 	/* Everything that moves is drawn with cairo, so OpenGL would only add a copy to each frame.
 	 */
 	g_setenv("GSK_RENDERER", "cairo", false);
+	/* Each frame takes buffers of the screen's size. Fresh pages for those would cost half its
+	 * time. */
+	mallopt(M_MMAP_THRESHOLD, 32 << 20);
+	mallopt(M_TRIM_THRESHOLD, 128 << 20);
 
 	const bool ok =
 		(gtk_init_check() ||

@@ -76,6 +76,8 @@ static bool explain(const char *path, struct problem *problem)
 		                   path);
 	if (errno == EBUSY || errno == EWOULDBLOCK)
 		return problem_set(problem, "another program is using %s; stop that one", path);
+	if (errno == ENOTTY)
+		return problem_set(problem, "%s is not a serial port", path);
 	return problem_set(problem, "cannot open %s: %s", path, strerror(errno));
 }
 
@@ -89,6 +91,15 @@ static bool configure(struct serial_port *port, int baud)
 	       sp_set_flowcontrol(port->port, SP_FLOWCONTROL_NONE) == SP_OK;
 }
 
+static bool configure_pseudo(struct serial_port *port)
+{
+	struct termios raw = port->found;
+
+	cfmakeraw(&raw);
+	port->fd = port->guard_fd;
+	return tcsetattr(port->fd, TCSANOW, &raw) == 0;
+}
+
 bool serial_open(struct serial_port *port, const char *path, int baud, struct problem *problem)
 {
 	*port = (struct serial_port){ .fd = -1 };
@@ -98,25 +109,36 @@ bool serial_open(struct serial_port *port, const char *path, int baud, struct pr
 	if (flock(port->guard_fd, LOCK_EX | LOCK_NB) < 0 ||
 	    tcgetattr(port->guard_fd, &port->found) < 0) {
 		explain(path, problem);
-	} else if (sp_get_port_by_name(path, &port->port) != SP_OK) {
-		problem_set(problem, "%s is not a serial port", path);
-	} else if (!configure(port, baud)) {
-		explain(path, problem);
-		serial_close(port);
+		close(port->guard_fd);
 		return false;
-	} else {
-		return true;
 	}
-	close(port->guard_fd);
+	port->is_open = true;
+	if (sp_get_port_by_name(path, &port->port) == SP_OK ? configure(port, baud)
+	                                                    : configure_pseudo(port))
+		return true;
+	explain(path, problem);
+	serial_close(port);
 	return false;
+}
+
+int serial_read(const struct serial_port *port, void *bytes, size_t size)
+{
+	if (port->port)
+		return sp_nonblocking_read(port->port, bytes, size);
+
+	const ssize_t count = read(port->fd, bytes, size);
+
+	return count < 0 && errno == EAGAIN ? 0 : (int)count;
 }
 
 void serial_close(struct serial_port *port)
 {
-	if (!port->port)
+	if (!port->is_open)
 		return;
-	sp_close(port->port);
-	sp_free_port(port->port);
+	if (port->port) {
+		sp_close(port->port);
+		sp_free_port(port->port);
+	}
 	tcsetattr(port->guard_fd, TCSANOW, &port->found);
 	close(port->guard_fd);
 	*port = (struct serial_port){ 0 };

@@ -26,6 +26,8 @@ struct serial_name {
 };
 
 struct serial_port {
+	bool is_open;
+	/* NULL for a pseudo-terminal, which libserialport does not take. */
 	struct sp_port *port;
 	int fd;
 	/* Holds the lock, and outlives libserialport's descriptor to put the settings back. */
@@ -38,6 +40,9 @@ size_t serial_list(const struct serial_choice *choice, struct serial_name names[
 
 /* The problem says what to do about it. */
 bool serial_open(struct serial_port *port, const char *path, int baud, struct problem *problem);
+
+/* Never waits. Negative on an error. */
+int serial_read(const struct serial_port *port, void *bytes, size_t size);
 
 /* Leaves the port as it was found. Takes one that is zeroed or closed too. */
 void serial_close(struct serial_port *port);

@@ -75,7 +75,7 @@ static int on_readable(sd_event_source *source, int fd, uint32_t events, void *d
 	struct candidate *candidate = data;
 	struct wheel_serial *wheel = candidate->wheel;
 	uint8_t bytes[4096];
-	const int count = sp_nonblocking_read(candidate->port.port, bytes, sizeof(bytes));
+	const int count = serial_read(&candidate->port, bytes, sizeof(bytes));
 
 	(void)source;
 	(void)fd;

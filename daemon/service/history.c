@@ -6,7 +6,8 @@
 #include "proto/common/now.h"
 
 enum {
-	BLOCK_BYTES = 32768
+	BLOCK_BYTES = 32768,
+	SPARE_S = 10
 };
 
 /* Events, each after its size. */
@@ -31,9 +32,11 @@ static void add_block(struct history *history, size_t room, int64_t time_ns)
 {
 	struct history_block *block = NULL;
 
-	/* Once it is full, the buffer goes round without allocating. */
+	/* Once it is full, the buffer goes round without allocating: a spare block is kept for a
+	 * while. */
 	while (history->oldest != history->newest &&
-	       (time_ns - history->oldest->last_ns > HISTORY_S * NS_PER_S ||
+	       (time_ns - history->oldest->last_ns >
+	                (HISTORY_S + (block ? SPARE_S : 0)) * NS_PER_S ||
 	        history->bytes + room > HISTORY_BYTES_MAX)) {
 		free(block);
 		block = take_oldest(history);

@@ -121,7 +121,7 @@ int main(int argc, char **argv)
 		zmq_connect(socket, urls[i % 2]);
 	}
 	sim_sensor_init(&sensor, WIRE_KIND_HEAD, 1);
-	for (int step = 0, good = 0; good < SAMPLES + 100 && step < 3 * SAMPLES; step++) {
+	for (int step = 0, good = 0; good < SAMPLES + 100 && step < good + SAMPLES / 4; step++) {
 		uint8_t bytes[SIM_BYTES_MAX];
 		const size_t size = sim_sensor_step(
 			&sensor, &(struct sim_pose){ quat_about_z(sin(step / 100.0)) }, bytes);

@@ -12,7 +12,7 @@
 
 enum {
 	/* By then the buffer of recent events is full, and goes round. */
-	WARM_UP = 135 * SIM_RATE_HZ,
+	WARM_UP = 300 * SIM_RATE_HZ,
 	SAMPLES = 20 * SIM_RATE_HZ
 };
 

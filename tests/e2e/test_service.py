@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+import sensord_pb2 as pb
 from harness import BUILD, ROOT, UNPRIVILEGED, ctl, refusal, run
 
 
@@ -118,3 +119,14 @@ def test_bad_places_are_refused_at_the_start(daemon, folder):
     daemon.config.write_text("")
     assert "too long" in refusal("--runtime-dir", folder / ("x" * 120), program="sensord")
     assert "No such file" in refusal(*daemon.arguments("--replay", folder / "none.csv"), program="sensord")
+
+
+def test_a_pseudo_terminal_serves_as_a_port(daemon):
+    master, line = os.openpty()
+    daemon.start(config=f"[wheel]\nport = {os.ttyname(line)}")
+    assert daemon.status().wheel.state == pb.DEVICE_STATE_CONNECTING
+    os.write(master, (ROOT / "tests/fuzz/corpus/frames/wheel").read_bytes())
+    daemon.wait_for("status", lambda event: event.status.wheel.samples > 0)
+    os.close(master)
+    daemon.wait_for("status", lambda event: event.status.wheel.state == pb.DEVICE_STATE_ABSENT)
+    os.close(line)

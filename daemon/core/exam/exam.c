@@ -29,7 +29,7 @@ bool exam_is_over(Pb__ExamState state)
 	return state != EXAM_STATE_RUNNING && state != EXAM_STATE_PAUSED;
 }
 
-void exam_instruct(struct exam *exam, const char *instruction, Pb__Sound sound)
+static void exam_instruct(struct exam *exam, const char *instruction, Pb__Sound sound)
 {
 	exam->instruction = instruction;
 	exam->sound = sound;

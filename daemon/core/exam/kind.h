@@ -33,7 +33,6 @@ const struct exam_kind *exam_kind_of(Pb__ExamKind kind);
 /* Its place in the kind's list, or -1. */
 int exam_part_find(const struct exam_kind *kind, const char *name);
 
-void exam_instruct(struct exam *exam, const char *instruction, Pb__Sound sound);
 void exam_enter(struct exam *exam, int phase, const char *instruction, Pb__Sound sound);
 
 static inline struct point exam_spot(const struct exam *exam)
