@@ -11,8 +11,10 @@
 
 /* Starts zeroed. The first event has the sequence 1. */
 struct history {
-	struct history_block *oldest, *newest;
+	struct history_block *oldest, *newest, *spare;
 	size_t bytes;
+	/* How many full blocks wait to be packed. */
+	size_t loose;
 	uint64_t last_sequence;
 	/* The newest event, in its block. */
 	const uint8_t *last;
@@ -22,9 +24,16 @@ struct history {
 /* Returns where to write the next event; never NULL. */
 uint8_t *history_add(struct history *history, size_t size, int64_t time_ns);
 
+/*
+ * Deflates one full block, if one waits. Its memory then serves for the next, so adding allocates
+ * nothing while this keeps up.
+ */
+bool history_pack(struct history *history);
+
 void history_clear(struct history *history);
 
+typedef bool history_taker(void *data, uint64_t sequence, const uint8_t *event, size_t size);
+
 /* Calls `take` for each event that is kept from this sequence on, until it returns false. */
-void history_read(const struct history *history, uint64_t sequence,
-                  bool (*take)(void *data, uint64_t sequence, const uint8_t *event, size_t size),
+void history_read(const struct history *history, uint64_t sequence, history_taker *take,
                   void *data);

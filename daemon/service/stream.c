@@ -3,8 +3,12 @@
 #include <string.h>
 #include <sys/random.h>
 
+#include "daemon/devices/timer.h"
 #include "proto/common/now.h"
 #include "proto/message/quick.h"
+
+/* Half way to the next sample, packing is in nobody's way. */
+#define PACK_AFTER_NS (2 * NS_PER_MS)
 
 /* A subscriber may fall a second behind on all topics together; then it alone loses events. */
 static const struct socket_limits limits = { 1000, 64, 1024 };
@@ -48,12 +52,27 @@ static bool open_one(struct stream *stream, struct socket *socket, sd_event *loo
 	       zmq_setsockopt(socket->zmq, ZMQ_XPUB_VERBOSE, &(int){ 1 }, sizeof(int)) == 0;
 }
 
+static int on_pack(sd_event_source *timer, uint64_t time_us, void *data)
+{
+	struct stream *stream = data;
+
+	(void)timer;
+	(void)time_us;
+	stream->will_pack = false;
+	for (int topic = 0; topic < TOPIC_COUNT && !history_pack(&stream->histories[topic]);
+	     topic++)
+		continue;
+	return 0;
+}
+
 bool stream_open(struct stream *stream, sd_event *loop, void *context,
                  const struct endpoint *endpoint, struct problem *problem)
 {
 	if (getrandom(&stream->instance_id, sizeof(stream->instance_id), GRND_NONBLOCK) < 0)
 		stream->instance_id = (uint64_t)clock_read_ns(CLOCK_REALTIME);
-	return open_one(stream, &stream->socket, loop, context, endpoint, problem);
+	return (timer_new(loop, &stream->packer, on_pack, stream) >= 0 ||
+	        problem_set(problem, "out of memory")) &&
+	       open_one(stream, &stream->socket, loop, context, endpoint, problem);
 }
 
 bool stream_open_remote(struct stream *stream, sd_event *loop, void *context,
@@ -75,6 +94,7 @@ static void send_on(const struct socket *socket, enum topic topic, const uint8_t
 void stream_close(struct stream *stream)
 {
 	socket_close(&stream->socket);
+	stream->packer = sd_event_source_disable_unref(stream->packer);
 	for (int topic = 0; topic < TOPIC_COUNT; topic++)
 		history_clear(&stream->histories[topic]);
 }
@@ -114,6 +134,10 @@ void stream_publish(struct stream *stream, enum topic topic, const struct stamp 
 		pb__event__pack(&event, bytes);
 	send_on(&stream->socket, topic, bytes, size);
 	send_on(&stream->remote, topic, bytes, size);
+	if (history->loose > 0 && !stream->will_pack && stream->packer) {
+		stream->will_pack = true;
+		timer_set(stream->packer, now_ns() + PACK_AFTER_NS);
+	}
 }
 
 Pb__Event *stream_latest(const struct stream *stream, enum topic topic, struct arena *arena)

@@ -20,6 +20,8 @@ struct stream {
 	/* Every event carries it. */
 	uint32_t patient_id;
 	struct history histories[TOPIC_COUNT];
+	sd_event_source *packer;
+	bool will_pack;
 	void (*subscribed)(void *data, bool to_status);
 	void *data;
 };

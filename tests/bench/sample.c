@@ -12,7 +12,7 @@
 
 enum {
 	/* By then the buffer of recent events is full, and goes round. */
-	WARM_UP = 300 * SIM_RATE_HZ,
+	WARM_UP = 135 * SIM_RATE_HZ,
 	SAMPLES = 20 * SIM_RATE_HZ
 };
 
@@ -53,6 +53,9 @@ int main(int argc, char **argv)
 		device_feed(&service.head.channel.device, bytes, size, i * 5000000);
 		if (i >= WARM_UP)
 			CALLGRIND_TOGGLE_COLLECT;
+		/* The loop does this between samples. */
+		for (int topic = 0; topic < TOPIC_COUNT; topic++)
+			history_pack(&service.stream.histories[topic]);
 	}
 	printf("%d\n",
 	       service.head.channel.device.counters.samples == WARM_UP + SAMPLES ? SAMPLES : 0);
