@@ -202,6 +202,7 @@ def soak(clinic, folder):
     """24 hours of both devices. The devices' clocks wrap 20 times, and their counters 260."""
     clinic.open(speed=10000)
     daemon, marks = clinic.daemon, []
+    first = daemon.wait_for("raw.head", lambda event: True)
     while (status := daemon.status()).head.samples < 24 * 3600 * 200:
         clinic.ctl("watch", "spot", "--count", 50, "--all")
         clinic.ctl("exam", "run", "spine" if len(marks) % 2 else "range", "--repeats", 1)
@@ -213,8 +214,8 @@ def soak(clinic, folder):
             ]
         )
         time.sleep(1)
-    half = len(marks) // 2
-    early, late = np.median(marks[half // 2 : half], axis=0), np.median(marks[-half // 2 :], axis=0)
+    # In the first half, the buffer of recent events is still filling.
+    early, late = (np.median(part, axis=0) for part in np.array_split(marks, 4)[2:])
     for name, before, after in zip(
         ("daemon's MB", "recorder's MB", "daemon's descriptors", "recorder's descriptors"), early, late
     ):
@@ -226,7 +227,9 @@ def soak(clinic, folder):
         )
     last = daemon.wait_for("raw.head", lambda event: True)
     report(
-        "soak: seconds between the clock and the count", abs(last.device_time_s - last.sequence / 200), 0.1
+        "soak: seconds between the clock and the count",
+        abs(last.device_time_s - first.device_time_s - (last.sequence - first.sequence) / 200),
+        0.1,
     )
     report(
         "soak: samples lost and restarts",

@@ -18,6 +18,7 @@ from harness import (
     command,
     ctl,
     ctl_json,
+    free_port,
     refusal,
     run,
     until,
@@ -97,12 +98,6 @@ def test_sockets_readiness_watchdog_and_reload(daemon, folder, spawn):
     daemon.wait_for("status", lambda event: event.status.head.gyro_range_dps == 2000)
     daemon.stop()
     assert (daemon.dir / "control").exists()
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as first, socket.socket() as second:
-        port = first.getsockname()[1]
-        return port if second.connect_ex(("127.0.0.1", port + 1)) else free_port()
 
 
 def test_other_rooms_need_a_key_on_the_list(daemon, folder):

@@ -2,6 +2,7 @@
 import json
 import os
 import signal
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -55,6 +56,13 @@ def until(condition):
         assert time.monotonic() < deadline, "it never came true"
         time.sleep(0.02)
     return value
+
+
+def free_port():
+    """The next one is free too."""
+    with socket.create_server(("127.0.0.1", 0)) as first, socket.socket() as second:
+        port = first.getsockname()[1]
+        return port if second.connect_ex(("127.0.0.1", port + 1)) else free_port()
 
 
 class Daemon:

@@ -6,7 +6,7 @@ import tables
 import walks
 from desktop import colour_share
 from gateway import Gateway
-from harness import refusal, until
+from harness import ctl, free_port, refusal, until
 
 BLUE, ORANGE, CORRIDOR = "56b4e9", "ffa020", "39424c"
 
@@ -137,3 +137,17 @@ def test_a_link_is_made_and_a_new_walk_is_marked(clinic, view, folder, spawn):
     console.click("Withdraw")
     until(lambda: gateway.ask("/api/link", token)[0] != 200)
     gateway.stop()
+
+
+def test_a_console_in_another_room_steers_by_its_key(daemon, desktop, folder):
+    port, keys = free_port(), ["--server", folder / "server.key", "--viewers", folder / "viewers"]
+    ctl("key", "server", folder / "server.key")
+    ctl("key", "viewer", folder / "room.key", "--control", "--host", "127.0.0.1", "--port", port, *keys)
+    network = f"listen = 127.0.0.1\nport = {port}\nkey = {folder}/server.key\nviewers = {folder}/viewers"
+    daemon.start("--simulate", "--speed", 3, config="[network]\n" + network).settled()
+    console = desktop.open("--remote", folder / "room.key", "--database", folder / "none.db")
+    console.find("Head sensor: ready")
+    console.key("F5")
+    console.find("Smoothness")
+    assert colour_share(console.pixels("Result"), "0072b2") > 0.001
+    console.close()
