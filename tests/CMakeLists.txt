@@ -71,6 +71,12 @@ if(SENSORD_VIEWER)
   sensord_python_tests(viewer)
 endif()
 
+# The longest start first, so that none runs alone at the end.
+set_tests_properties(devices.wheel e2e.exams e2e.records e2e.survival gateway.page PROPERTIES COST 50)
+if(SENSORD_VIEWER)
+  set_tests_properties(viewer.together viewer.visit PROPERTIES COST 80)
+endif()
+
 # Built on request, by ./run bench and ./run boot-test.
 function(sensord_tool name source)
   add_executable(${name} EXCLUDE_FROM_ALL ${source})
