@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "clients/lib/internal.h"
+#include "proto/common/array.h"
 
 int client_fail(struct sensord *client, const char *doing)
 {
@@ -63,7 +64,7 @@ static bool secure(void *socket, const struct key_file *keys)
 		                   { ZMQ_TCP_KEEPALIVE_INTVL, 2 },
 		                   { ZMQ_TCP_KEEPALIVE_CNT, 3 } };
 
-	for (size_t i = 0; i < sizeof(options) / sizeof(*options); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
 		zmq_setsockopt(socket, options[i][0], &options[i][1], sizeof(int));
 	return zmq_setsockopt(socket, ZMQ_CURVE_SERVERKEY, &keys->server, KEY_BYTES) == 0 &&
 	       zmq_setsockopt(socket, ZMQ_CURVE_PUBLICKEY, &keys->public, KEY_BYTES) == 0 &&

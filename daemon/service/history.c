@@ -35,7 +35,7 @@ static void drop_oldest(struct history *history)
 
 	history->oldest = block->next;
 	history->bytes -= block->room;
-	history->loose -= !block->is_packed && block != history->newest;
+	history->loose -= !block->is_packed;
 	free(block);
 }
 

@@ -103,10 +103,11 @@ static bool open_parts(struct service *service, const char *state_dir)
 	       timer_new(service->loop, &service->status_timer, on_status_due, service) >= 0;
 }
 
-static bool open_remote(struct service *service, struct problem *problem)
+static bool open_remote(struct service *service, const struct config *config,
+                        struct problem *problem)
 {
-	return remote_open(&service->remote, &service->config, service->loop, service->zmq,
-	                   &service->stream, &service->control, problem);
+	return remote_open(&service->remote, config, service->loop, service->zmq, &service->stream,
+	                   &service->control, problem);
 }
 
 static bool open_sockets(struct service *service, struct problem *problem)
@@ -121,7 +122,7 @@ static bool open_sockets(struct service *service, struct problem *problem)
 		                             .data = service };
 	return control_open(&service->control, service->loop, service->zmq,
 	                    &service->runtime.control, problem) &&
-	       open_remote(service, problem);
+	       open_remote(service, &service->config, problem);
 }
 
 bool service_open(struct service *service, const char *runtime_dir, const char *state_dir,
@@ -150,14 +151,10 @@ bool service_reload(struct service *service, const struct config *config, struct
 	struct config *own = &service->config;
 
 	memcpy(own->buttons, config->buttons, sizeof(own->buttons));
-	memcpy(own->network_listen, config->network_listen, sizeof(own->network_listen));
-	memcpy(own->network_key, config->network_key, sizeof(own->network_key));
-	memcpy(own->network_viewers, config->network_viewers, sizeof(own->network_viewers));
-	own->network_port = config->network_port;
 	if (own->gyro_range_dps != config->gyro_range_dps)
 		service->head.gyro_range_dps = own->gyro_range_dps = config->gyro_range_dps;
 	remote_close(&service->remote);
-	return open_remote(service, problem);
+	return open_remote(service, config, problem);
 }
 
 bool service_wind_down(struct service *service)

@@ -11,6 +11,7 @@
 #include "proto/common/network.h"
 
 enum {
+	LINGER_MS = 100,
 	HANDSHAKE_MS = 5000,
 	BIND_TRIES = 500
 };
@@ -50,21 +51,18 @@ static int before_waiting(sd_event_source *source, void *data)
 	return has_input(socket) ? sd_event_source_set_enabled(socket->again, SD_EVENT_ONESHOT) : 0;
 }
 
-static bool configure(struct socket *socket, const struct socket_limits *limits)
-{
-	const int linger_ms = 100;
-
-	return zmq_setsockopt(socket->zmq, ZMQ_LINGER, &linger_ms, sizeof(int)) == 0 &&
-	       zmq_setsockopt(socket->zmq, ZMQ_SNDHWM, &limits->sent_messages, sizeof(int)) == 0 &&
-	       zmq_setsockopt(socket->zmq, ZMQ_RCVHWM, &limits->received_messages, sizeof(int)) ==
-	               0 &&
-	       zmq_setsockopt(socket->zmq, ZMQ_MAXMSGSIZE, &limits->frame_bytes, sizeof(int64_t)) ==
-	               0;
-}
-
 static bool set(const struct socket *socket, int option, int value)
 {
 	return zmq_setsockopt(socket->zmq, option, &value, sizeof(value)) == 0;
+}
+
+static bool configure(struct socket *socket, const struct socket_limits *limits)
+{
+	return set(socket, ZMQ_LINGER, LINGER_MS) &&
+	       set(socket, ZMQ_SNDHWM, limits->sent_messages) &&
+	       set(socket, ZMQ_RCVHWM, limits->received_messages) &&
+	       zmq_setsockopt(socket->zmq, ZMQ_MAXMSGSIZE, &limits->frame_bytes, sizeof(int64_t)) ==
+	               0;
 }
 
 static bool bind_path(const struct socket *socket, const struct endpoint *endpoint)

@@ -14,7 +14,7 @@ import sensord_pb2 as pb
 BUILD = Path(os.environ["SENSORD_BUILD"])
 ROOT = Path(__file__).resolve().parents[2]
 SANITIZED = os.environ.get("SENSORD_SANITIZED") == "ON"
-PATIENCE_S = int(os.environ.get("SENSORD_PATIENCE_S", 60))
+PATIENCE_S = 60
 
 # Makes file permissions bind root too.
 UNPRIVILEGED = ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] if os.getuid() == 0 else []

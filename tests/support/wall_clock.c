@@ -21,7 +21,6 @@ static long step_s(void)
 	return strtol(text, NULL, 10);
 }
 
-/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
 int clock_gettime(clockid_t clock, struct timespec *now)
 {
 	const int result = (int)syscall(SYS_clock_gettime, clock, now);
@@ -48,4 +47,3 @@ time_t time(time_t *copy)
 		*copy = now.tv_sec;
 	return now.tv_sec;
 }
-/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
