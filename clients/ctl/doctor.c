@@ -1,9 +1,9 @@
-
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "clients/ctl/ctl.h"
+#include "daemon/core/messages/values.h"
 
 #define DISK_LOW_MB 1000.0
 #define DISK_FULL_MB 50.0
@@ -35,18 +35,11 @@ static void say(struct doctor *doctor, const char *check, enum level level, cons
 		       *advice ? "\n                    " : "", advice);
 }
 
-static bool has_gyro(const Pb__DeviceStatus *device)
-{
-	for (size_t i = 0; i < device->n_calibrated; i++)
-		if (strcmp(device->calibrated[i], "gyro") == 0)
-			return true;
-	return false;
-}
-
 static void check_device(struct doctor *doctor, const char *name, const Pb__DeviceStatus *device)
 {
 	struct arena *arena = &doctor->ctl->arena;
 	const uint64_t lost = device->lost_in_device + device->lost_in_transit;
+	const bool has_gyro = device_is_calibrated(device, "gyro");
 
 	if (device->state == DEVICE_STATE_FORBIDDEN)
 		say(doctor, name, FAULT, device->message,
@@ -67,13 +60,12 @@ static void check_device(struct doctor *doctor, const char *name, const Pb__Devi
 		say(doctor, name, FAULT, device->faults[i],
 		    "For a chip, check the wiring; for a calibration, make it again.");
 	if (device->state == DEVICE_STATE_STREAMING)
-		say(doctor, "calibration", has_gyro(device) ? FINE : NOTE,
+		say(doctor, "calibration", has_gyro ? FINE : NOTE,
 		    arena_printf(arena, "the %s's gyro is %scalibrated", name,
-		                 has_gyro(device) ? "" : "not "),
-		    has_gyro(device)
-		            ? ""
-		            : arena_printf(arena, "Run sensorctl calibrate gyro --device %s.",
-		                           name));
+		                 has_gyro ? "" : "not "),
+		    has_gyro ? ""
+		             : arena_printf(arena, "Run sensorctl calibrate gyro --device %s.",
+		                            name));
 }
 
 static void check_screen(struct doctor *doctor, const Pb__Screen *screen)

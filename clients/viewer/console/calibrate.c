@@ -2,6 +2,7 @@
 #include "clients/draw/device.h"
 #include "clients/viewer/console/pages.h"
 #include "clients/viewer/screen.h"
+#include "daemon/core/messages/values.h"
 #include "proto/common/array.h"
 
 enum {
@@ -139,10 +140,7 @@ static bool is_done(const Pb__Status *status, size_t index)
 	if (index < FIRST_OF_HEAD)
 		return index == 0 && status->screen->model != SCREEN_MODEL_ASSUMED &&
 		       !*status->screen->stale;
-	for (size_t i = 0; i < device->n_calibrated; i++)
-		if (strcmp(device->calibrated[i], kinds[index].kind) == 0)
-			return true;
-	return false;
+	return device_is_calibrated(device, kinds[index].kind);
 }
 
 static void show_text(const Pb__CalibrationProgress *progress)

@@ -1,4 +1,5 @@
 #include "clients/viewer/console/pages.h"
+#include "daemon/core/messages/values.h"
 
 enum level {
 	FINE,
@@ -23,14 +24,6 @@ static struct {
 	struct app *app;
 	GtkWidget *icons[LIGHTS], *labels[LIGHTS], *lights, *advice, *simulated;
 } bar;
-
-static bool is_calibrated(const Pb__DeviceStatus *device, const char *kind)
-{
-	for (size_t i = 0; i < device->n_calibrated; i++)
-		if (strcmp(device->calibrated[i], kind) == 0)
-			return true;
-	return false;
-}
 
 static struct verdict judge_device(const Pb__DeviceStatus *device, bool is_wheel, unsigned quality)
 {
@@ -60,7 +53,7 @@ static struct verdict judge_device(const Pb__DeviceStatus *device, bool is_wheel
 	if (device->quality && device->quality->settling)
 		return (struct verdict){ NOTE, _("settling"),
 			                 _("Keep the device still for a moment.") };
-	if (!is_calibrated(device, "gyro") && !device->simulated)
+	if (!device_is_calibrated(device, "gyro") && !device->simulated)
 		return (struct verdict){ NOTE, _("needs calibration"),
 			                 _("Calibrate its gyro at rest, under Calibrate.") };
 	return (struct verdict){ FINE, _("ready"), "" };

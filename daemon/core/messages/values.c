@@ -1,5 +1,7 @@
 #include "daemon/core/messages/values.h"
 
+#include <string.h>
+
 Pb__Quality quality_message(unsigned quality)
 {
 	Pb__Quality message = PB__QUALITY__INIT;
@@ -89,4 +91,12 @@ Pb__Quality *quality_new(struct arena *arena, unsigned quality)
 
 	*message = quality_message(quality);
 	return message;
+}
+
+bool device_is_calibrated(const Pb__DeviceStatus *device, const char *kind)
+{
+	for (size_t i = 0; i < device->n_calibrated; i++)
+		if (strcmp(device->calibrated[i], kind) == 0)
+			return true;
+	return false;
 }

@@ -44,3 +44,5 @@ bool sample_value(const Pb__Event *event, struct sample *sample);
 Pb__Vector *vector_new(struct arena *arena, struct vec3 v);
 Pb__Quaternion *quaternion_new(struct arena *arena, struct quat q);
 Pb__Quality *quality_new(struct arena *arena, unsigned quality);
+
+bool device_is_calibrated(const Pb__DeviceStatus *device, const char *kind);
