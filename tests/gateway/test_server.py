@@ -1,3 +1,4 @@
+import contextlib
 import hashlib
 import http.client
 import io
@@ -12,10 +13,11 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from harness import refusal, until
+from harness import PATIENCE_S, refusal, until
 from walks import table, walk
 
 WALK = table(walk(104, 10, 50))
+TLS_ALERT = b"\x15"
 
 
 def test_a_walk_is_confirmed_on_disk_and_stored_once(gateway, clinic):
@@ -112,19 +114,32 @@ def test_limits_of_size_and_rate_and_a_full_disk(gateway):
     assert 429 in [gateway.ask("/api/walk", token, "")[0] for _ in range(15)]
 
 
-def test_slow_senders_and_crowds_are_cut_off(gateway):
-    token = gateway.link()["token"]
+def test_slow_senders_are_cut_off(gateway):
     slow = gateway.connect()
     slow.connect()
     slow.sock.sendall(b"POST /api/walk HTTP/1.1\r\nX: ")
     with pytest.raises(OSError):
         until(lambda: slow.sock.sendall(b"a"))
-    crowd = [socket.create_connection(("127.0.0.1", gateway.port), timeout=2) for _ in range(13)]
-    assert crowd[-1].recv(1) == b""
-    for connection in crowd:
-        connection.settimeout(30)
-        assert connection.recv(100)[:1] in (b"", b"\x15")
-    assert gateway.ask("/api/link", token)[0] == 200
+
+
+def test_an_address_gets_twelve_connections_and_idle_ones_give_way(gateway):
+    def admitted():
+        with contextlib.suppress(OSError):
+            connection = gateway.connect()
+            connection.connect()
+            return connection
+
+    token = gateway.link()["token"]
+    gateway.stop()
+    gateway.start("--patience-s", 600)
+    crowd = [admitted() for _ in range(13)]
+    assert all(crowd[:12]) and not crowd[12]
+    gateway.stop()
+    gateway.start()
+    idle = [socket.create_connection(("127.0.0.1", gateway.port), PATIENCE_S) for _ in range(12)]
+    assert all(connection.recv(100)[:1] in (b"", TLS_ALERT) for connection in idle)
+    # A peer learns of the cut a moment before its place is free.
+    assert gateway.ask("/api/link", token, connection=until(admitted))[0] == 200
 
 
 def test_it_stays_on_loopback_and_works_behind_a_proxy(gateway):
