@@ -24,7 +24,7 @@ bool client_timed_out(const struct sensord *client);
 struct recall {
 	uint64_t instance_id;
 	enum topic topic;
-	/* The last may be 0, for up to the newest. */
+	/* The last may be 0, for up to the newest at the time of asking. */
 	uint64_t first_sequence, last_sequence;
 };
 

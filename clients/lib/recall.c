@@ -36,7 +36,11 @@ bool client_recall(struct sensord *client, const struct recall *what, event_take
 			recall.first_sequence = event->sequence + 1;
 			bytes += encoded.len;
 		}
-		more = bytes >= RECALL_BYTES;
+		/* Chasing the newest would never end while events come faster than they are taken.
+		 */
+		if (recall.last_sequence == 0)
+			recall.last_sequence = events->newest_sequence;
+		more = bytes >= RECALL_BYTES && recall.first_sequence <= recall.last_sequence;
 		arena_clear(&arena);
 	}
 	return true;

@@ -67,11 +67,12 @@ static bool take(void *data, uint64_t sequence, const uint8_t *event, size_t siz
 Pb__Events *archive_recall(const struct archive *archive, const Pb__Recall *recall,
                            struct arena *arena)
 {
+	const struct history *history = &archive->stream->histories[topic_find(recall->topic)];
 	struct recalling recalling = { archive, arena, ARENA_NEW(arena, events),
 		                       recall->last_sequence ? recall->last_sequence : UINT64_MAX };
 
-	history_read(&archive->stream->histories[topic_find(recall->topic)], recall->first_sequence,
-	             take, &recalling);
+	recalling.events->newest_sequence = history->last_sequence;
+	history_read(history, recall->first_sequence, take, &recalling);
 	return recalling.events;
 }
 

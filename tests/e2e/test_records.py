@@ -6,6 +6,7 @@ import sqlite3
 import zlib
 
 import pytest
+import zmq
 
 import sensord_pb2 as pb
 from harness import ROOT, UNPRIVILEGED, ctl, events, refusal, until
@@ -52,9 +53,13 @@ def test_a_stopped_recorder_catches_up(clinic, daemon):
 
 def test_what_cannot_be_refilled_is_a_gap(clinic, daemon):
     """The daemon keeps two minutes of the wall clock, or 16 MiB of a topic."""
-    clinic.open("--all", speed=2000)
+    end_of_tape = "SELECT last_sequence FROM tapes WHERE topic = 'raw.head'"
+    clinic.add()
+    daemon.start("--simulate", "--speed", 2000)
+    clinic.record("--all")
+    until(lambda: clinic.sql(end_of_tape))
     clinic.stop_recorder(signal.SIGKILL)
-    stored = clinic.sql("SELECT last_sequence FROM tapes WHERE topic = 'raw.head'")[0][0]
+    stored = clinic.sql(end_of_tape)[0][0]
     recall = {"topic": "raw.head", "first_sequence": 1}
     until(lambda: pb.Event.FromString(daemon.ask(recall=recall).events.encoded[0]).sequence > stored + 1000)
     clinic.record("--all")
@@ -66,6 +71,37 @@ def test_what_cannot_be_refilled_is_a_gap(clinic, daemon):
         check["ok"]
         and check["missing"] == clinic.sql("SELECT sum(count) FROM batches WHERE state = 'lost'")[0][0] > 0
     )
+
+
+def test_a_recorder_that_is_outrun_still_ends_when_told(clinic, daemon):
+    """Plays a daemon whose status topic has always gained two replies' worth."""
+
+    def status(sequence):
+        recorder = {"message": "x" * 100_000}
+        return pb.Event(sequence=sequence, instance_id=1, status={"recorder": recorder}).SerializeToString()
+
+    daemon.dir.mkdir()
+    stream, control = daemon.context.socket(zmq.XPUB), daemon.context.socket(zmq.ROUTER)
+    stream.bind(f"ipc://{daemon.dir}/stream")
+    control.bind(f"ipc://{daemon.dir}/control")
+    clinic.record("--all")
+    stream.recv()
+    stream.send_multipart([b"status", status(1)])
+    pages = 0
+    while clinic.recorder.poll() is None:
+        if not control.poll(100):
+            continue
+        *sender, encoded = control.recv_multipart()
+        request = pb.Request.FromString(encoded)
+        reply, first = pb.Reply(id=request.id, instance_id=1, events={}), request.recall.first_sequence
+        if request.recall.topic == "status":
+            reply.events.encoded.extend(map(status, range(first, first + 3)))
+            reply.events.newest_sequence = first + 5
+            clinic.recorder.terminate()
+            pages += 1
+            assert pages <= 4, "two to catch up, and two before it ends"
+        control.send_multipart([*sender, reply.SerializeToString()])
+    assert pages == 4 and clinic.json("check")["messages"] == 12
 
 
 def test_an_exam_from_before_the_recorder_started_is_fetched(clinic, daemon):
