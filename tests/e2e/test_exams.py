@@ -197,8 +197,9 @@ def test_the_screen_goes_stale_and_the_laser_goes_off(clinic):
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM])
 def test_an_exam_outlives_its_daemon(clinic, how):
-    clinic.open(speed=4).ctl("exam", "start", "pursuit")
-    clinic.exam_event(lambda exam: exam.measuring and exam.time_s > 8)
+    # In real time: what a brief stall drops from a faster stream would die with the daemon.
+    clinic.open(speed=1).ctl("exam", "start", "pursuit")
+    clinic.exam_event(lambda exam: exam.measuring and exam.time_s > 6)
     clinic.daemon.stop(how)
     until(lambda: clinic.sql("SELECT 1 FROM exams WHERE state = 'interrupted'"))
     exam = clinic.json("exam", "show", 1)
