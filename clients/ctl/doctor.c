@@ -86,7 +86,7 @@ static void check_daemon(struct doctor *doctor)
 	struct ctl *ctl = doctor->ctl;
 	const Pb__Reply *reply = ctl_ask(ctl, PB__REQUEST__COMMAND_GET_STATUS);
 
-	if (!reply && strstr(ctl->problem.text, "no permission")) {
+	if (!reply && ctl->client && client_forbidden(ctl->client)) {
 		say(doctor, "permissions", FAULT, ctl->problem.text,
 		    "As root: adduser USER sensord");
 		return;

@@ -47,7 +47,7 @@ struct sensord {
 	void *control;
 	zmq_msg_t reply_frame;
 	struct arena reply_arena;
-	bool timed_out;
+	int request_error;
 };
 
 /* ZeroMQ hides why it cannot connect, so ask the kernel. Returns 0, -ENOENT or -EACCES. */

@@ -20,6 +20,8 @@ const Pb__Reply *client_ask(struct sensord *client, Pb__Request__CommandCase com
                             struct problem *problem);
 /* Whether the last request failed on a daemon that is there, but does not answer. */
 bool client_timed_out(const struct sensord *client);
+/* Whether it failed because this user may not reach the socket. */
+bool client_forbidden(const struct sensord *client);
 
 struct recall {
 	uint64_t instance_id;

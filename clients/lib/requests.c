@@ -52,7 +52,7 @@ int sensord_request(struct sensord *client, const void *request, size_t size, co
 {
 	const int error = exchange(client, request, size);
 
-	client->timed_out = error == -ETIMEDOUT;
+	client->request_error = error;
 
 	/* Nothing that was given up on may reach a later daemon, or pass for a later reply. */
 	if (error && client->control) {
@@ -118,7 +118,12 @@ const Pb__Reply *client_ask(struct sensord *client, Pb__Request__CommandCase com
 
 bool client_timed_out(const struct sensord *client)
 {
-	return client->timed_out;
+	return client->request_error == -ETIMEDOUT;
+}
+
+bool client_forbidden(const struct sensord *client)
+{
+	return client->request_error == -EACCES;
 }
 
 int sensord_recentre(struct sensord *client)
