@@ -51,6 +51,16 @@ def test_any_cadence_at_any_rate_any_way_up(gait, cadence, rate):
     assert abs(np.dot(list(bout["sideways"].values()), rotation[:, 1])) > 0.95
 
 
+@pytest.mark.parametrize("around, cadence", [(40, 150), (150, 45)])
+def test_ten_steps_keep_their_own_cadence_between_walks_at_another(gait, around, cadence):
+    other, few = walk(around, 30, still_s=3), walk(cadence, 10 * 60 / cadence, still_s=3)
+    rows = np.r_[other, few, other]
+    rows[:, 0] = np.arange(len(rows)) / 100
+    assert [bout["cadence_spm"] for bout in gait(rows)["bouts"]] == approx(
+        [around, cadence, around], rel=0.05
+    )
+
+
 def test_each_measure_of_a_known_signal(gait):
     result = gait(turned(walk(120, 40, limp=0.5), 3)[0])
     power, limp = 2**2, 0.5**2

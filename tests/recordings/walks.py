@@ -16,10 +16,10 @@ import pandas as pd
 # Factors on time and on the movement's size; then what must not slip: the share of the rest that is
 # rejected, and the error of cadence in % on steady and on hard walks.
 STRETCHES = [
-    (2.9, 0.35, 0.95, 2.5, 26),
-    (2.2, 1, 0.92, 1.5, 16),
-    (1.5, 0.67, 0.95, 1.5, 9),
-    (0.72, 1, 0.93, 1.5, 19),
+    (2.9, 0.35, 0.95, 2, 18),
+    (2.2, 1, 0.93, 1.5, 8),
+    (1.5, 0.67, 0.95, 1.5, 8),
+    (0.72, 1, 0.95, 1.5, 11),
     (1, 1, 0.97, 1.5, 8),
 ]
 

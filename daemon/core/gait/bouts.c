@@ -5,16 +5,18 @@
 #include "proto/common/sample.h"
 
 /* All lengths of time are in steps. */
-#define WAVELET_SD 0.35
+#define WAVELET_SD 0.4
 /* A step, and a firm one, of which a walk has several; at 100 steps a minute. Slower is gentler. */
 #define STEP_MS2 0.2
 #define WALK_MS2 0.45
-#define GENTLER_POWER 0.8
+#define GENTLER_POWER 1.1
 #define SHARE_OF_NEIGHBOURS 0.15
 #define PAUSE_MAX 2.6
-#define SPACING_MIN 0.55
+#define SPACING_MIN 0.65
 #define STEPS_MIN 4
+/* Within a second, which lengthens with a slower walk. */
 #define LEAN_MAX_DEG 10.0
+#define LEAN_LONGER_POWER 0.7
 #define BEFORE 0.5
 #define AFTER 0.5
 #define STRIKE_SD 0.06
@@ -66,11 +68,19 @@ static size_t within(const struct run *run, double at)
 	return (size_t)clamp(round(at), 0, (double)run->count - 1);
 }
 
-/* Sitting down or bending over bounces too, but it also tips the trunk. */
-static bool is_upright(const struct run *run, size_t at)
+/* Against 100 steps a minute, and 1 for anything faster. */
+static double slowness(double period)
 {
-	return vec3_angle_rad(run->up[within(run, (double)at - GAIT_RATE_HZ / 2)],
-	                      run->up[within(run, (double)at + GAIT_RATE_HZ / 2)]) <
+	return fmax(period / (0.6 * GAIT_RATE_HZ), 1);
+}
+
+/* Sitting down or bending over bounces too, but it also tips the trunk. */
+static bool is_upright(const struct run *run, const struct peak *peak)
+{
+	const double half = GAIT_RATE_HZ / 2 * pow(slowness(peak->period), LEAN_LONGER_POWER);
+
+	return vec3_angle_rad(run->up[within(run, (double)peak->at - half)],
+	                      run->up[within(run, (double)peak->at + half)]) <
 	       LEAN_MAX_DEG * RAD_PER_DEG;
 }
 
@@ -84,10 +94,9 @@ static size_t find_peaks(const struct run *run, const double *periods, const dou
 			continue;
 
 		const struct peak peak = { i, periods[i],
-			                   wave[i] * pow(fmax(periods[i] / (0.6 * GAIT_RATE_HZ), 1),
-			                                 GENTLER_POWER) };
+			                   wave[i] * pow(slowness(periods[i]), GENTLER_POWER) };
 
-		if (peak.height_ms2 < STEP_MS2 || !is_upright(run, i))
+		if (peak.height_ms2 < STEP_MS2 || !is_upright(run, &peak))
 			continue;
 		if (count == 0 || (double)(i - peaks[count - 1].at) > SPACING_MIN * peak.period)
 			peaks[count++] = peak;

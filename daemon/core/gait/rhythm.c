@@ -12,10 +12,9 @@
 
 #define SLOWEST_HZ 0.47
 #define RATIO 1.075
-#define WINDOW_STEPS 1.8
+#define WINDOW_STEPS 2.4
 /* A step's harmonics can be stronger than itself, so rates above the usual count less. */
 #define TILT 1.2
-
 #define USUAL_HZ 1.6
 /* Below this, nothing is stronger than anything else. */
 #define QUIET_MS2 0.08
@@ -29,6 +28,8 @@
 #define CREDIT_MIN 0.2
 /* For each change to the next rate, against the logarithm of strength in each frame. */
 #define JUMP_COST 6.0
+/* No change costs more, so that a short walk can leave the rate of what went before it. */
+#define LEAP_COST 30.0
 
 enum {
 	RATES = 28,
@@ -76,7 +77,6 @@ static void measure(struct bank *bank, const double *values, double hz, double w
 static void weigh(struct bank *bank, int rate, float (*strengths)[RATES])
 {
 	const double hz = rate_hz(rate), weight = pow(fmax(hz / USUAL_HZ, 1), -TILT);
-
 	const double least_credit = clamp(pow(DOUBT_FROM_HZ / hz, 4) / 2, CREDIT_MIN, 1);
 
 	memset(bank->squares, 0, bank->frames * sizeof(double));
@@ -126,21 +126,25 @@ static void add_up_lines(float (*strengths)[RATES], size_t frames)
 			best = fmaxf(best, reach[rate]);
 		}
 		for (int rate = RATES - 1; rate >= 0; rate--) {
-			reach[rate] = fmaxf(reach[rate],
+			reach[rate] = fmaxf(fmaxf(reach[rate], best - (float)LEAP_COST),
 			                    rate + 1 < RATES ? reach[rate + 1] - cost : -INFINITY);
 			strengths[i][rate] += reach[rate] - best;
 		}
 	}
 }
 
+static double change_cost(int rate, int next)
+{
+	return next < 0 ? 0 : fmin(JUMP_COST * abs(rate - next), LEAP_COST);
+}
+
 static int best_before(const float strengths[RATES], int next)
 {
-	const float cost = next < 0 ? 0 : (float)JUMP_COST;
 	int best = 0;
 
 	for (int rate = 1; rate < RATES; rate++)
-		if (strengths[rate] - cost * (float)abs(rate - next) >
-		    strengths[best] - cost * (float)abs(best - next))
+		if (strengths[rate] - change_cost(rate, next) >
+		    strengths[best] - change_cost(best, next))
 			best = rate;
 	return best;
 }
