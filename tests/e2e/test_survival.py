@@ -1,5 +1,6 @@
 """Programs are killed and stopped at seeded moments, which are counted in samples or requests."""
 
+import http.client
 import itertools
 import json
 import os
@@ -76,7 +77,7 @@ def test_no_confirmed_upload_is_lost(clinic, folder, spawn):
         try:
             if gateway.ask("/api/walk", token, body)[0] == 200:
                 confirmed.add(seconds)
-        except OSError:
+        except (OSError, http.client.HTTPException):  # No reply, or half of one, confirms nothing.
             pass
         killer.join()
         victim.wait()
